@@ -1,0 +1,84 @@
+//! Reading a file into a buffer.
+
+use std::fs::OpenOptions;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::os::unix::fs::OpenOptionsExt;
+
+use tenon_lisp::prelude::*;
+use tenon_lisp::text::coding::{CODING_SYSTEM_FOR_READ, Coding, Encoding, LAST_CODING_SYSTEM_USED, LineEnd};
+
+use super::{BUFFER_FILE_CODING_SYSTEM, FileName, Stamp};
+use crate::buffer::{BUFFER_FILE_NAME, current};
+use crate::edit::{self, Fragment, INHIBIT_READ_ONLY, Insertion};
+use crate::storage;
+use crate::undo::BUFFER_UNDO_LIST;
+
+fn read_bytes(file: &FileName, start: u64, end: Option<u64>) -> Result<Vec<u8>> {
+    // Without O_NONBLOCK, opening a pipe would wait for a writer.
+    let mut input = file.check("Opening input file", OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK).open(&file.path))?;
+    let found = file.check("Input file status", input.metadata())?;
+    if found.is_dir() {
+        return file.check("Read error", Err(io::Error::from_raw_os_error(libc::EISDIR)));
+    }
+    if !found.is_file() && end.is_none() && file.path != std::path::Path::new("/dev/null") {
+        return Err(signal!("file-error", "Read error", "Not a regular file", file.name.clone()));
+    }
+    if start > 0 {
+        file.check("Setting file position", input.seek(SeekFrom::Start(start)))?;
+    }
+    let size = end.map_or(found.len(), |end| if found.is_file() { end.min(found.len()) } else { end }).saturating_sub(start) as usize;
+    tenon_lisp::value::check_allocation(size, 1).map_err(|_| signal!("file-error", "Read error", "File is too large", file.name.clone()))?;
+    let mut bytes = Vec::with_capacity(size);
+    file.check("Read error", input.take(end.map_or(u64::MAX, |end| end.saturating_sub(start))).read_to_end(&mut bytes))?;
+    Ok(bytes)
+}
+
+/// Insert the text of the file FILENAME after point. Return a list of its absolute name and the text's length.
+/// VISIT makes the buffer visit the file, unmodified. BEG and END are byte offsets of the part to read.
+/// REPLACE puts the text in the place of the accessible portion.
+/// The coding system is `coding-system-for-read', or else detected.
+#[primitive]
+fn insert_file_contents(filename: FileName, visit: Flag, beg: Option<usize>, end: Option<usize>, replace: Flag) -> Result<Value> {
+    let buffer = current();
+    if visit && (beg.is_some() || end.is_some()) {
+        bail!("Attempt to visit less than an entire file");
+    }
+    if visit && !replace && !buffer.whole().is_empty() {
+        bail!("Cannot do file visiting in a non-empty buffer");
+    }
+    // Taken first, so that a change during the reading is noticed later.
+    let stamp = Stamp::of(&filename.path);
+    if visit && stamp == Stamp::Missing {
+        BUFFER_FILE_NAME.set(filename.name.clone());
+        buffer.stamp.set(stamp);
+    }
+    let bytes = read_bytes(&filename, beg.unwrap_or(0) as u64, end.map(|end| end as u64))?;
+    let wanted = CODING_SYSTEM_FOR_READ.get().to::<Option<Coding>>()?;
+    let (content, coding) = wanted.unwrap_or(if buffer.is_multibyte() { Coding::UNDECIDED } else { Coding::BINARY }).to_utf8(&bytes);
+    let is_raw = !buffer.is_multibyte() || matches!(coding.encoding, Encoding::Raw | Encoding::Ascii);
+    let stored = if is_raw { storage::store_bytes(content.iter().copied()).into() } else { storage::store_utf8(&content) };
+    let (point, mut length) = (buffer.point(), 0);
+    with_bindings(|| {
+        if visit {
+            INHIBIT_READ_ONLY.bind(T)?;
+            BUFFER_UNDO_LIST.bind(if replace { BUFFER_UNDO_LIST.get() } else { T })?;
+        }
+        if replace {
+            edit::delete(buffer.accessible())?;
+        }
+        let start = buffer.point();
+        edit::insert_fragment(Fragment { stored, properties: Default::default() }, Insertion::default())?;
+        length = buffer.point().saturating_sub(start);
+        Ok(())
+    })?;
+    buffer.goto(point);
+    LAST_CODING_SYSTEM_USED.set(coding);
+    if visit {
+        BUFFER_FILE_NAME.set(filename.name.clone());
+        BUFFER_FILE_CODING_SYSTEM.set(Coding { line_end: coding.line_end.or(Some(LineEnd::Unix)), ..coding });
+        BUFFER_UNDO_LIST.set(BUFFER_UNDO_LIST.get() == T);
+        buffer.stamp.set(stamp);
+        buffer.set_modified(false);
+    }
+    Ok(list![filename.name, length])
+}

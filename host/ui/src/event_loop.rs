@@ -1,0 +1,144 @@
+//! The one place where the editor waits: for keys, signals, timers and processes together.
+
+use std::cell::Cell;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec};
+use tenon_lisp::interrupt::{HOST_WANTS_POLL, QUIT_FLAG, THROW_ON_INPUT};
+use tenon_lisp::prelude::*;
+
+use crate::input::keyboard;
+use crate::session::{self, NONINTERACTIVE};
+use crate::{display, signals, terminal};
+
+/// `C-g` interrupts only a command that has run this long. Typed sooner, it waits its turn like any key, so that
+/// typing ahead loses nothing.
+const PATIENCE: Duration = Duration::from_millis(100);
+
+per_thread! {
+    /// When the editor last took a key.
+    fn busy_since() -> Cell<Option<Instant>> = Cell::new(None);
+}
+
+pub(crate) fn note_key_taken() {
+    busy_since().set(Some(Instant::now()));
+    if keyboard::has_quit() {
+        HOST_WANTS_POLL.store(true, Ordering::Relaxed);
+    }
+}
+
+/// What running Lisp does at a safe point after a signal.
+pub(crate) fn poll_while_busy() -> Result<()> {
+    sleep(Some(Duration::ZERO))?;
+    if keyboard::has_quit() {
+        if busy_since().get().is_some_and(|since| since.elapsed() < PATIENCE) {
+            HOST_WANTS_POLL.store(true, Ordering::Relaxed);
+        } else {
+            keyboard::discard_through_quit();
+            QUIT_FLAG.set(T);
+        }
+    } else if keyboard::has_input() && THROW_ON_INPUT.is_true() {
+        QUIT_FLAG.set(THROW_ON_INPUT.get());
+    }
+    Ok(())
+}
+
+/// Sleeps until a key or a signal comes or `timeout` is over, and deals with what came.
+fn sleep(timeout: Option<Duration>) -> Result<()> {
+    let watched = [signals::waker(), terminal::input()].into_iter().flatten();
+    let mut polled: Vec<PollFd> = watched.map(|descriptor| PollFd::from_borrowed_fd(descriptor, PollFlags::IN)).collect();
+    // An error is an interruption by a signal, which is looked for next anyway.
+    rustix::event::poll(&mut polled, timeout.and_then(|timeout| Timespec::try_from(timeout).ok()).as_ref()).ok();
+    let is_ready = |index: usize| polled.get(index).is_some_and(|polled| !polled.revents().is_empty());
+    if is_ready(0) {
+        signals::acknowledge();
+    }
+    if is_ready(1) && !keyboard::fill() {
+        session::die(libc::SIGHUP);
+    }
+    handle_signals()
+}
+
+fn handle_signals() -> Result<()> {
+    if let Some(signal) = [libc::SIGHUP, libc::SIGTERM].into_iter().find(|&signal| signals::take(signal)) {
+        session::die(signal);
+    }
+    if signals::take(libc::SIGINT) {
+        if NONINTERACTIVE.is_true() { session::die(libc::SIGINT) } else { QUIT_FLAG.set(T) }
+    }
+    if signals::take(libc::SIGWINCH) {
+        display::invalidate();
+    }
+    let outcome = match (signals::take(libc::SIGTSTP), signals::take(libc::SIGCONT)) {
+        (true, _) => terminal::suspend(),
+        (_, true) => terminal::claim(),
+        _ => Ok(()),
+    };
+    outcome.map_err(|error| Error::message(format!("Cannot use the terminal: {error}")))
+}
+
+/// What else happens during a wait.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Waiting {
+    /// For the user: the screen is kept up to date, and a key ends the wait.
+    ForInput,
+    /// For the rest of a key, which ends the wait.
+    WithinKey,
+    /// For anything else: keys are kept for later, and `C-g` quits.
+    Quietly,
+}
+
+/// Waits until `deadline`, or for ever, unless `is_done` says so sooner. Gives whether it was sooner.
+pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut() -> bool) -> Result<bool> {
+    let mut has_slept = false;
+    loop {
+        if is_done() || (manner != Waiting::Quietly && keyboard::has_input()) {
+            return Ok(true);
+        }
+        if has_slept && deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Ok(false);
+        }
+        match manner {
+            Waiting::ForInput => display::update()?,
+            Waiting::WithinKey => {}
+            Waiting::Quietly if keyboard::has_quit() => {
+                keyboard::discard_through_quit();
+                QUIT_FLAG.set(T);
+            }
+            Waiting::Quietly => {}
+        }
+        maybe_quit()?;
+        if manner == Waiting::Quietly || !keyboard::has_input() {
+            sleep(deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())))?;
+        }
+        has_slept = true;
+    }
+}
+
+/// The moment `seconds` from now; `None` if that is too far off to matter.
+pub fn deadline_after(seconds: f64) -> Option<Instant> {
+    Instant::now().checked_add(Duration::try_from_secs_f64(seconds.max(0.0)).ok()?)
+}
+
+/// Pause for SECONDS, plus MILLISECONDS, without redisplaying. Timers and process filters run meanwhile.
+#[primitive]
+fn sleep_for(seconds: f64, milliseconds: Option<f64>) -> Result<()> {
+    wait(Waiting::Quietly, deadline_after(seconds + milliseconds.unwrap_or(0.0) / 1000.0), || false).map(drop)
+}
+
+/// Redisplay, unless NODISP, and pause for SECONDS or until a key comes. Return t if none did.
+#[primitive]
+fn sit_for(seconds: f64, nodisp: Flag) -> Result<bool> {
+    if crate::input::has_queued_events() {
+        return Ok(false);
+    }
+    Ok(!wait(if nodisp { Waiting::WithinKey } else { Waiting::ForInput }, deadline_after(seconds), || false)?)
+}
+
+/// Return t if a key is waiting to be read.
+#[primitive]
+fn input_pending_p(_check_timers: Flag) -> Result<bool> {
+    sleep(Some(Duration::ZERO))?;
+    Ok(crate::input::has_queued_events() || keyboard::has_input())
+}

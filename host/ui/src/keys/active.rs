@@ -1,0 +1,159 @@
+//! The layers of keymaps that are in force, and finding keys in them.
+
+use std::collections::VecDeque;
+
+use tenon_buffer::{Position, current};
+use tenon_lisp::prelude::*;
+use tenon_lisp::text::character::modifier;
+
+use super::event::{self, ESCAPE, Keys};
+use super::keymap::{self, Defaults};
+
+variables! {
+    /// The global keymap in force. Use `use-global-map' to change it.
+    static GLOBAL: Global("internal--global-map") = NIL;
+    /// The buffer's own keymap. Use `use-local-map' to change it.
+    static LOCAL: PerMode("internal--local-map") = NIL;
+    /// An alist of variables and keymaps; each keymap is in force while its variable is non-nil.
+    static MINOR_MODE_MAP_ALIST: Global("minor-mode-map-alist") = NIL;
+    /// Like `minor-mode-map-alist', for a major mode to replace its entries.
+    static MINOR_MODE_OVERRIDING_MAP_ALIST: Local("minor-mode-overriding-map-alist") = NIL;
+    /// Alists like `minor-mode-map-alist', or variables that hold them, whose keymaps come before the minor modes'.
+    static EMULATION_MODE_MAP_ALISTS: Global("emulation-mode-map-alists") = NIL;
+    /// If non-nil, a keymap that replaces all but the global one.
+    static OVERRIDING_LOCAL_MAP: Global("overriding-local-map") = NIL;
+    /// If non-nil, a keymap that comes before all others.
+    static OVERRIDING_TERMINAL_LOCAL_MAP: Global("overriding-terminal-local-map") = NIL;
+}
+
+/// Make KEYMAP the global keymap.
+#[primitive]
+pub fn use_global_map(keymap: &Value) -> Result<()> {
+    keymap::required(keymap).map(|map| GLOBAL.set(map))
+}
+
+/// Return the global keymap.
+#[primitive]
+fn current_global_map() -> Value {
+    GLOBAL.get()
+}
+
+/// Make KEYMAP, which may be nil, the current buffer's own keymap.
+#[primitive]
+pub fn use_local_map(keymap: Nullable<&Value>) -> Result<()> {
+    keymap.map(keymap::required).transpose().map(|map| LOCAL.set(map))
+}
+
+/// Return the current buffer's own keymap, or nil.
+#[primitive]
+fn current_local_map() -> Value {
+    LOCAL.get()
+}
+
+/// Return the keymaps of the minor modes that are on.
+#[primitive]
+fn current_minor_mode_maps() -> Vec<Value> {
+    let overriding = MINOR_MODE_OVERRIDING_MAP_ALIST.get();
+    let emulations = EMULATION_MODE_MAP_ALISTS.get().iter().flat_map(|alist| alist.as_symbol().map_or(alist.clone(), Symbol::value_or_nil).iter());
+    let ordinary = MINOR_MODE_MAP_ALIST.get().iter().filter(|entry| overriding.assq(&entry.car()).is_none());
+    let is_on = |entry: &Value| entry.car().as_symbol().is_some_and(|mode| mode.value_or_nil().is_true());
+    emulations.chain(overriding.iter()).chain(ordinary).filter(is_on).map(|entry| entry.cdr()).filter(keymap::keymapp).collect()
+}
+
+/// Return the keymaps in force at POSITION, by default point, the first having precedence.
+/// OLP non-nil takes the overriding keymaps into account.
+#[primitive]
+pub fn current_active_maps(olp: Flag, position: OrNil) -> Result<Vec<Value>> {
+    let buffer = current();
+    let position = position.to::<Position>().map_or(buffer.point(), |position| position.clip(buffer.accessible()));
+    let of_text = |property: Value| -> Result<Option<Value>> {
+        let mut map = if buffer.has_properties() { buffer.char_property(position, &property) } else { return Ok(None) };
+        if map.is_nil() {
+            map = call!("get-pos-property", position, property)?;
+        }
+        Ok(Some(map).filter(keymap::keymapp))
+    };
+    let mut maps: Vec<Value> = OVERRIDING_TERMINAL_LOCAL_MAP.get().non_nil().filter(|_| olp).into_iter().collect();
+    if olp && maps.is_empty() && OVERRIDING_LOCAL_MAP.is_true() {
+        maps.push(OVERRIDING_LOCAL_MAP.get());
+    } else {
+        maps.extend(of_text(sym!("keymap"))?);
+        maps.extend(current_minor_mode_maps());
+        maps.extend(of_text(sym!("local-map"))?.or_else(|| LOCAL.get().non_nil()));
+    }
+    maps.push(GLOBAL.get());
+    Ok(maps)
+}
+
+/// The keymaps in force, as one.
+pub fn combined(position: &Value) -> Result<Value> {
+    Ok(cons(sym!("keymap"), current_active_maps(true, position)?))
+}
+
+/// The binding of exactly `events` in `map`, or nil.
+pub fn binding_in(map: &Value, events: &[Value], defaults: Defaults) -> Result<Value> {
+    Ok(Some(keymap::lookup(map, events, defaults)?).filter(|binding| !binding.is_integer()).into())
+}
+
+pub fn remapping_in(map: &Value, command: &Value) -> Result<Option<Value>> {
+    let is_name = command.is_symbol() && command.is_true();
+    Ok(if is_name { binding_in(map, &[sym!("remap"), command.clone()], Defaults::Ignore)?.non_nil() } else { None })
+}
+
+/// Return the command that replaces COMMAND in the keymaps in force at POSITION, or in KEYMAPS; or nil.
+#[primitive]
+fn command_remapping(command: &Value, position: OrNil, keymaps: Option<&Value>) -> Result<Option<Value>> {
+    remapping_in(&keymaps.map_or_else(|| combined(position), |maps| Ok(as_one(maps)))?, command)
+}
+
+fn as_one(maps: &Value) -> Value {
+    if keymap::keymapp(maps) { maps.clone() } else { cons(sym!("keymap"), maps) }
+}
+
+/// Return the binding of KEY in the keymaps in force at POSITION, by default point.
+/// ACCEPT-DEFAULT lets a binding of t apply. NO-REMAP gives the command as it is before remapping.
+#[primitive]
+fn key_binding(key: Keys, accept_default: Flag, no_remap: Flag, position: OrNil) -> Result<Value> {
+    let map = combined(position)?;
+    let binding = binding_in(&map, &key.0, accept_default.into())?;
+    Ok(if no_remap { None } else { remapping_in(&map, &binding)? }.unwrap_or(binding))
+}
+
+/// Return the key sequences that run DEFINITION, shortest first; with FIRSTONLY, just one of them.
+/// KEYMAP is a keymap to search along with the global one, or a list of the only ones to search.
+#[primitive]
+fn where_is_internal(definition: &Value, keymap: OrNil, firstonly: Flag, _noindirect: Flag, no_remap: Flag) -> Result<Value> {
+    /// Prefixes can lead back to a keymap that they are in.
+    const LONGEST_KEY: usize = 6;
+    let root = match keymap {
+        _ if keymap.is_nil() => combined(&NIL)?,
+        _ if keymap::keymapp(keymap) => list![sym!("keymap"), keymap, GLOBAL.get()],
+        _ => as_one(keymap),
+    };
+    let (mut found, mut pending) = (Vec::<Vec<Value>>::new(), VecDeque::from([(Vec::<Value>::new(), root.clone())]));
+    while let Some((prefix, map)) = pending.pop_front() {
+        let mut events: Vec<Value> = Vec::new();
+        for (event, _) in keymap::bindings(&map)? {
+            if !events.contains(&event) && event != sym!("remap") && event != sym!("menu-bar") {
+                events.push(event);
+            }
+        }
+        for event in events {
+            let binding = keymap::lookup_event(&map, &event, Defaults::Ignore)?;
+            let keys = match (prefix.split_last(), event::code(&event)) {
+                (Some((last, before)), Some(code)) if event::code(last) == Some(ESCAPE) => [before, &[(code | modifier::META).into()]].concat(),
+                _ => [&prefix[..], &[event]].concat(),
+            };
+            if if no_remap { None } else { remapping_in(&root, &binding)? }.as_ref().unwrap_or(&binding).equal(definition)? {
+                found.push(keys.clone());
+            }
+            if binding.starts_with(&sym!("keymap")) || tenon_lisp::eval::indirect_function(&binding).starts_with(&sym!("keymap")) {
+                pending.extend((keys.len() < LONGEST_KEY).then_some((keys, binding)));
+            }
+        }
+    }
+    // Keys that every terminal can type come first.
+    found.sort_by_key(|keys| (firstonly && !keys.iter().all(|key| event::code(key).is_some_and(|code| code & !modifier::META < 0x80)), keys.len()));
+    let mut sequences = found.into_iter().map(|keys| Keys(keys).into_vector());
+    Ok(if firstonly { sequences.next().into() } else { sequences.collect() })
+}

@@ -1,0 +1,336 @@
+//! Coding systems: UTF-8, UTF-16, Latin-1 and raw bytes, each with three kinds of line end.
+//!
+//! Decoding never loses anything: a byte that the encoding does not explain becomes a raw-byte character.
+
+use std::borrow::Cow;
+
+use super::character::{byte_to_char, char_to_byte};
+use crate::prelude::*;
+
+const UTF8_SIGNATURE: &[u8] = b"\xEF\xBB\xBF";
+
+variables! {
+    /// If non-nil, the coding system for reading files and the output of processes.
+    pub static CODING_SYSTEM_FOR_READ: Global("coding-system-for-read") = NIL;
+    /// If non-nil, the coding system for writing files and the input of processes.
+    pub static CODING_SYSTEM_FOR_WRITE: Global("coding-system-for-write") = NIL;
+    /// The coding system of the latest encoding or decoding.
+    pub static LAST_CODING_SYSTEM_USED: Global("last-coding-system-used") = NIL;
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Encoding {
+    /// To be detected; text that is all ASCII stays so.
+    Undecided,
+    Utf8,
+    Utf8WithSignature,
+    Latin1,
+    Ascii,
+    Raw,
+    Utf16(Endian, Signature),
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Endian {
+    Little,
+    Big,
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Signature {
+    Absent,
+    Present,
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum LineEnd {
+    Unix,
+    Dos,
+    Mac,
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Coding {
+    pub encoding: Encoding,
+    /// `None` if it is to be detected.
+    pub line_end: Option<LineEnd>,
+}
+
+/// The first name of each encoding is the one that Tenon reports.
+const ENCODINGS: &[(&str, Encoding)] = &[
+    ("undecided", Encoding::Undecided),
+    ("prefer-utf-8", Encoding::Undecided),
+    ("utf-8", Encoding::Utf8),
+    ("mule-utf-8", Encoding::Utf8),
+    ("utf-8-emacs", Encoding::Utf8),
+    ("emacs-internal", Encoding::Utf8),
+    ("utf-8-auto", Encoding::Utf8),
+    ("utf-8-with-signature", Encoding::Utf8WithSignature),
+    ("iso-latin-1", Encoding::Latin1),
+    ("latin-1", Encoding::Latin1),
+    ("iso-8859-1", Encoding::Latin1),
+    ("us-ascii", Encoding::Ascii),
+    ("ascii", Encoding::Ascii),
+    ("raw-text", Encoding::Raw),
+    ("utf-16le", Encoding::Utf16(Endian::Little, Signature::Absent)),
+    ("utf-16be", Encoding::Utf16(Endian::Big, Signature::Absent)),
+    ("utf-16le-with-signature", Encoding::Utf16(Endian::Little, Signature::Present)),
+    ("utf-16be-with-signature", Encoding::Utf16(Endian::Big, Signature::Present)),
+    ("utf-16", Encoding::Utf16(Endian::Big, Signature::Present)),
+];
+const LINE_ENDS: [(&str, LineEnd); 3] = [("-unix", LineEnd::Unix), ("-dos", LineEnd::Dos), ("-mac", LineEnd::Mac)];
+
+impl Coding {
+    pub const UNDECIDED: Coding = Coding { encoding: Encoding::Undecided, line_end: None };
+    pub const UTF8: Coding = Coding { encoding: Encoding::Utf8, line_end: Some(LineEnd::Unix) };
+    pub const BINARY: Coding = Coding { encoding: Encoding::Raw, line_end: Some(LineEnd::Unix) };
+
+    fn parse(name: &str) -> Option<Coding> {
+        if matches!(name, "binary" | "no-conversion" | "nil") {
+            return Some(Coding::BINARY);
+        }
+        let name = if matches!(name, "unix" | "dos" | "mac") { format!("undecided-{name}") } else { name.to_owned() };
+        let split = LINE_ENDS.iter().find_map(|&(suffix, end)| Some((name.strip_suffix(suffix)?, Some(end))));
+        let (base, line_end) = split.unwrap_or((&name, None));
+        ENCODINGS.iter().find(|(known, _)| *known == base).map(|&(_, encoding)| Coding { encoding, line_end })
+    }
+
+    /// Decodes `bytes`, and says what was detected. Writing the text with that coding gives `bytes` again.
+    pub fn decode(self, bytes: &[u8]) -> (Text, Coding) {
+        let (content, coding) = self.to_utf8(bytes);
+        (coding.text_of(&content), coding)
+    }
+
+    /// The text that the result of [`Coding::to_utf8`] stands for.
+    pub fn text_of(self, content: &[u8]) -> Text {
+        match self.encoding {
+            Encoding::Raw | Encoding::Ascii => {
+                let mut text = Text::from_unibyte(content.to_vec());
+                text.make_multibyte();
+                text
+            }
+            _ => Text::from_external(content),
+        }
+    }
+
+    /// Like `decode`, but gives UTF-8 with raw bytes as themselves, and copies nothing in the usual case.
+    pub fn to_utf8(self, bytes: &[u8]) -> (Cow<'_, [u8]>, Coding) {
+        let mut encoding = self.encoding.detect(bytes);
+        let mut content = match encoding {
+            Encoding::Utf8WithSignature => bytes.strip_prefix(UTF8_SIGNATURE).unwrap_or(bytes).into(),
+            Encoding::Latin1 => bytes.iter().map(|&byte| char::from(byte)).collect::<String>().into_bytes().into(),
+            Encoding::Utf16(endian, signature) => decode_utf16(bytes, endian, signature).map_or_else(
+                || {
+                    encoding = Encoding::Raw;
+                    bytes.into()
+                },
+                Cow::Owned,
+            ),
+            _ => Cow::Borrowed(bytes),
+        };
+        let line_end = self.line_end.or_else(|| detect_line_end(&content));
+        match line_end {
+            Some(LineEnd::Dos) => content = replace_all(&content, b"\r\n", b"\n").into(),
+            Some(LineEnd::Mac) => content = replace_all(&content, b"\r", b"\n").into(),
+            Some(LineEnd::Unix) | None => {}
+        }
+        (content, Coding { encoding, line_end })
+    }
+
+    /// The bytes that start a file in this coding.
+    pub fn signature(self) -> &'static [u8] {
+        match self.encoding {
+            Encoding::Utf8WithSignature => UTF8_SIGNATURE,
+            Encoding::Utf16(Endian::Little, Signature::Present) => b"\xFF\xFE",
+            Encoding::Utf16(Endian::Big, Signature::Present) => b"\xFE\xFF",
+            _ => b"",
+        }
+    }
+
+    /// Whether `c` can be written without loss.
+    pub fn can_encode(self, c: Char) -> bool {
+        match self.encoding {
+            Encoding::Latin1 => c < 0x100 || char_to_byte(c).is_some(),
+            Encoding::Ascii => char_to_byte(c).is_some(),
+            Encoding::Utf16(..) => char::from_u32(c).is_some(),
+            _ => true,
+        }
+    }
+
+    /// Encodes `text` without a signature. A character that the coding lacks becomes a space.
+    pub fn encode_part(self, text: &Text) -> Cow<'_, [u8]> {
+        let line_end: &[u8] = match self.line_end {
+            Some(LineEnd::Dos) => b"\r\n",
+            Some(LineEnd::Mac) => b"\r",
+            Some(LineEnd::Unix) | None => b"\n",
+        };
+        let chars = || text.wide_chars().map(|c| if self.can_encode(c) { c } else { b' '.into() });
+        let bytes = match self.encoding {
+            Encoding::Utf16(endian, _) => {
+                let plain: String = chars().filter_map(char::from_u32).collect();
+                let plain = plain.replace('\n', &String::from_utf8_lossy(line_end));
+                let encode = if endian == Endian::Little { u16::to_le_bytes } else { u16::to_be_bytes };
+                return plain.encode_utf16().flat_map(encode).collect();
+            }
+            Encoding::Latin1 | Encoding::Ascii => chars().map(|c| c as u8).collect(),
+            _ => text.to_external(),
+        };
+        if line_end == b"\n" { bytes } else { replace_all(&bytes, b"\n", line_end).into() }
+    }
+
+    pub fn encode(self, text: &Text) -> Vec<u8> {
+        [self.signature(), &self.encode_part(text)].concat()
+    }
+}
+
+impl Encoding {
+    fn detect(self, bytes: &[u8]) -> Encoding {
+        let may_be_utf16 = matches!(self, Encoding::Undecided | Encoding::Utf16(_, Signature::Present));
+        match bytes {
+            [0xFF, 0xFE, ..] if may_be_utf16 => Encoding::Utf16(Endian::Little, Signature::Present),
+            [0xFE, 0xFF, ..] if may_be_utf16 => Encoding::Utf16(Endian::Big, Signature::Present),
+            _ if self != Encoding::Undecided => self,
+            _ if bytes.is_ascii() => Encoding::Undecided,
+            _ if bytes.starts_with(UTF8_SIGNATURE) => Encoding::Utf8WithSignature,
+            _ if std::str::from_utf8(bytes).is_ok() => Encoding::Utf8,
+            _ if bytes.contains(&0) => Encoding::Raw,
+            // A damaged UTF-8 file still has well-formed sequences, which Latin-1 text has only by accident.
+            _ if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => Encoding::Utf8,
+            _ => Encoding::Latin1,
+        }
+    }
+}
+
+fn decode_utf16(bytes: &[u8], endian: Endian, signature: Signature) -> Option<Vec<u8>> {
+    let (units, []) = bytes.as_chunks::<2>() else { return None };
+    let decode = if endian == Endian::Little { u16::from_le_bytes } else { u16::from_be_bytes };
+    let mut units = units.iter().copied().map(decode).peekable();
+    units.next_if(|&unit| unit == 0xFEFF && signature == Signature::Present);
+    char::decode_utf16(units).collect::<std::result::Result<String, _>>().ok().map(String::into_bytes)
+}
+
+/// The line end that all lines share. Mixed ones count as Unix, so that the others stay visible and are kept.
+fn detect_line_end(bytes: &[u8]) -> Option<LineEnd> {
+    let mut newlines = memchr::memchr_iter(b'\n', bytes).peekable();
+    if newlines.peek().is_none() {
+        return memchr::memchr(b'\r', bytes).map(|_| LineEnd::Mac);
+    }
+    Some(if newlines.all(|at| at > 0 && bytes[at - 1] == b'\r') { LineEnd::Dos } else { LineEnd::Unix })
+}
+
+fn replace_all(bytes: &[u8], from: &[u8], to: &[u8]) -> Vec<u8> {
+    let (mut result, mut copied) = (Vec::with_capacity(bytes.len()), 0);
+    for at in memchr::memmem::find_iter(bytes, from) {
+        result.extend_from_slice(&bytes[copied..at]);
+        result.extend_from_slice(to);
+        copied = at + from.len();
+    }
+    result.extend_from_slice(&bytes[copied..]);
+    result
+}
+
+impl FromValue<'_> for Coding {
+    fn from_value(value: &Value) -> Result<Coding> {
+        Coding::parse(&value.to::<&Symbol>()?.name()).ok_or_else(|| signal!("coding-system-error", value))
+    }
+}
+
+impl From<Coding> for Value {
+    fn from(coding: Coding) -> Value {
+        if coding == Coding::BINARY {
+            return sym!("no-conversion");
+        }
+        let base = ENCODINGS.iter().find(|(_, encoding)| *encoding == coding.encoding).map_or("", |(name, _)| name);
+        let suffix = LINE_ENDS.iter().find(|(_, end)| Some(*end) == coding.line_end).map_or("", |(suffix, _)| suffix);
+        intern(&format!("{base}{suffix}")).into()
+    }
+}
+
+/// Inserts `text` in `buffer` after point and gives its length, or gives the text if there is no buffer.
+fn deliver(text: Text, buffer: &Value) -> Result<Value> {
+    if buffer.is_nil() || *buffer == T {
+        return Ok(text.into());
+    }
+    let length = text.len();
+    let insert = list![sym!("save-excursion"), list![sym!("insert"), text]];
+    crate::eval::eval(&list![sym!("with-current-buffer"), buffer, insert]).map(|_| length.into())
+}
+
+/// Return the bytes of STRING in CODING-SYSTEM. If BUFFER is given, insert them there and return their number.
+#[primitive]
+fn encode_coding_string(string: &Str, coding_system: Coding, _nocopy: Flag, buffer: OrNil) -> Result<Value> {
+    LAST_CODING_SYSTEM_USED.set(coding_system);
+    let bytes = coding_system.encode(&string.text());
+    deliver(Text::from_unibyte(bytes), buffer)
+}
+
+/// Return the text that the bytes of STRING mean in CODING-SYSTEM.
+/// If BUFFER is given, insert it there and return its length.
+#[primitive]
+fn decode_coding_string(string: &Str, coding_system: Coding, _nocopy: Flag, buffer: OrNil) -> Result<Value> {
+    let (text, used) = coding_system.decode(&string.text().to_external());
+    LAST_CODING_SYSTEM_USED.set(used);
+    deliver(text, buffer)
+}
+
+/// Return t if OBJECT is nil or names a coding system.
+#[primitive]
+fn coding_system_p(object: &Value) -> bool {
+    object.to::<Coding>().is_ok()
+}
+
+/// Return CODING-SYSTEM, or signal `coding-system-error' if it is not one.
+#[primitive]
+fn check_coding_system(coding_system: &Value) -> Result<&Value> {
+    coding_system.to::<Coding>().map(|_| coding_system)
+}
+
+/// Return CODING-SYSTEM without its choice of line end.
+#[primitive]
+fn coding_system_base(coding_system: Coding) -> Coding {
+    if coding_system == Coding::BINARY { coding_system } else { Coding { line_end: None, ..coding_system } }
+}
+
+/// Return 0, 1 or 2 if CODING-SYSTEM ends lines with LF, CRLF or CR, or else a vector of the three variants.
+#[primitive]
+fn coding_system_eol_type(coding_system: Coding) -> Value {
+    let variant = |&(_, end): &(&str, LineEnd)| Value::from(Coding { line_end: Some(end), ..coding_system });
+    let variants = || crate::data::vector::Vector::new(LINE_ENDS.iter().map(variant));
+    coding_system.line_end.map_or_else(|| variants().into(), |end| (end as u8).into())
+}
+
+/// Return the character of the byte CH: itself if it is ASCII, or else a raw byte.
+#[primitive]
+fn unibyte_char_to_multibyte(ch: Char) -> Result<Char> {
+    u8::try_from(ch).map(byte_to_char).map_err(|_| Error::message(format!("Not a unibyte character: {ch}")))
+}
+
+/// Return the byte that the character CH stands for, or -1 if there is none.
+#[primitive]
+fn multibyte_char_to_unibyte(ch: Char) -> i64 {
+    u8::try_from(ch).ok().or(char_to_byte(ch)).map_or(-1, i64::from)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::Coding;
+
+    fn piece() -> impl Strategy<Value = Vec<u8>> {
+        let telling: Vec<&[u8]> =
+            vec![b"\r\n", b"\n", b"\r", b"\xFF\xFE", b"\xFE\xFF", b"\xEF\xBB\xBF", b"\xC3\xA9", b"a\0", b"\0\xD8", b"a"];
+        prop_oneof![4 => prop::sample::select(telling).prop_map(Vec::from), 1 => any::<u8>().prop_map(|byte| vec![byte])]
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(5000))]
+
+        #[test]
+        fn any_bytes_survive_detection_and_encoding(pieces in prop::collection::vec(piece(), 0..6)) {
+            let bytes = pieces.concat();
+            let (text, coding) = Coding::UNDECIDED.decode(&bytes);
+            prop_assert_eq!(coding.encode(&text), bytes);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! `#[option]`, `#[variable]`, `#[keymap]` and `#[derive(Symbolic)]`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{ItemEnum, ItemStatic, Result};
+
+use crate::declaration::Declarations;
+use crate::settings::{Settings, attribute_values, docstring, variant_name};
+
+#[derive(PartialEq)]
+pub enum Role {
+    Option,
+    Variable,
+}
+
+/// The static, told its Lisp name, and the declarations. It may be there only to define the variable.
+fn finish(mut item: ItemStatic, name: &str, all: Declarations) -> TokenStream {
+    let (ident, ty, initial, code) = (item.ident.clone(), &item.ty, &item.expr, all.into_code());
+    *item.expr = syn::parse_quote!(<#ty>::named(#initial, #name));
+    quote!(#item #code const _: () = { let _ = &#ident; };)
+}
+
+pub fn expand(settings: &mut Settings, item: ItemStatic, role: Role) -> Result<TokenStream> {
+    let (ident, mut all) = (&item.ident, Declarations::default());
+    let (name, doc) = (settings.name(ident)?, docstring(&item.attrs, ident)?);
+    let local = settings.flag("local")?.then(|| quote!(("local", ""),));
+    let group = settings.text("group")?.map(|group| quote!(("group", #group),));
+    let custom_type = (role == Role::Option).then(|| quote!(("type", &_custom_type),));
+    all.add_code(quote! {
+        let [default, _custom_type] = #ident.describe();
+        all.add("variable", #name, &[("default", &default), #local #custom_type #group ("doc", #doc)]);
+    });
+    Ok(finish(item, &name, all))
+}
+
+pub fn expand_keymap(settings: &mut Settings, item: ItemStatic) -> Result<TokenStream> {
+    let (name, mut all) = (settings.name(&item.ident)?, Declarations::default());
+    all.keymap(&name, &docstring(&item.attrs, &item.ident)?, &settings.pairs("keys")?);
+    if let Some(parent) = settings.text("parent")? {
+        all.add("parent", &name, &[("map", &parent)]);
+    }
+    Ok(finish(item, &name, all))
+}
+
+pub fn expand_symbolic(item: &ItemEnum) -> Result<TokenStream> {
+    let (ty, variants) = (&item.ident, item.variants.iter().map(|variant| &variant.ident).collect::<Vec<_>>());
+    let name_of = |variant: &syn::Variant| attribute_values(&variant.attrs, "symbol").next().unwrap_or_else(|| variant_name(&variant.ident));
+    let names: Vec<String> = item.variants.iter().map(name_of).collect();
+    let custom_type = format!("(choice {})", names.iter().map(|name| format!("(const {name})")).collect::<Vec<_>>().join(" "));
+    Ok(quote! {
+        const _: () = {
+            use ::tenon_plugin_api::prelude::*;
+
+            fn name(variant: #ty) -> &'static str {
+                match variant { #(#ty::#variants => #names),* }
+            }
+
+            impl FromLisp for #ty {
+                fn from_lisp(editor: &Editor, value: Value) -> Result<Self> {
+                    let found = [#(#ty::#variants),*].into_iter().find(|&variant| editor.symbol(name(variant)) == value);
+                    found.ok_or_else(|| {
+                        let expected = editor.cons(editor.symbol("member"), vec![#(editor.symbol(#names)),*]);
+                        Error::signal(editor, "wrong-type-argument", (expected, value))
+                    })
+                }
+            }
+
+            impl IntoLisp for #ty {
+                fn into_lisp(self, editor: &Editor) -> Value {
+                    editor.symbol(name(self))
+                }
+            }
+
+            impl VariableType for #ty {
+                type Default = Self;
+
+                fn form(default: Self) -> String {
+                    format!("'{}", name(default))
+                }
+
+                fn custom_type() -> String {
+                    #custom_type.to_owned()
+                }
+            }
+        };
+    })
+}
