@@ -22,7 +22,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let source = std::fs::read_to_string(&file)?;
         writeln!(libraries, "({library:?}, {source:?}),")?;
         for (form, _) in forms(&source).into_iter().filter(|(_, is_autoloaded)| *is_autoloaded) {
-            writeln!(deferred, "Deferred {{ name: {:?}, source: {form:?}, library: Some({library:?}) }},", name(&form))?;
+            writeln!(
+                deferred,
+                "Deferred {{ name: {:?}, source: {form:?}, library: Some({library:?}) }},",
+                name(&form)
+            )?;
         }
     }
     let index = format!(

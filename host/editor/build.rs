@@ -46,7 +46,10 @@ fn manifests(directory: &Path) -> Result<Vec<Manifest>, Box<dyn Error>> {
     for entry in directory.read_dir()? {
         let path = entry?.path().join("plugin.toml");
         if path.is_file() {
-            manifests.push(toml::from_str::<Manifest>(&fs::read_to_string(&path)?).map_err(|error| format!("{}: {error}", path.display()))?);
+            manifests.push(
+                toml::from_str::<Manifest>(&fs::read_to_string(&path)?)
+                    .map_err(|error| format!("{}: {error}", path.display()))?,
+            );
         }
     }
     manifests.sort_by(|a, b| a.name.cmp(&b.name));
@@ -67,7 +70,8 @@ fn build(workspace: &Path, target: &Path, manifests: &[Manifest], profile: &str)
 /// The Rust expression for the `Bundle` of one plugin.
 fn bundle(manifest: &Manifest, built: &Path, out: &Path, is_embedded: bool) -> Result<String, Box<dyn Error>> {
     let Manifest { name, features, .. } = manifest;
-    let file = built.join(format!("{}tenon_{}{}", env::consts::DLL_PREFIX, name.replace('-', "_"), env::consts::DLL_SUFFIX));
+    let file =
+        built.join(format!("{}tenon_{}{}", env::consts::DLL_PREFIX, name.replace('-', "_"), env::consts::DLL_SUFFIX));
     // SAFETY: the library has just been built from this workspace.
     let root = unsafe { tenon_index::open(&file) }.map_err(|error| format!("{name}: {error}"))?;
     let index = out.join(format!("{name}.index"));
@@ -79,5 +83,7 @@ fn bundle(manifest: &Manifest, built: &Path, out: &Path, is_embedded: bool) -> R
     } else {
         format!("Library::File({file:?})")
     };
-    Ok(format!("Bundle {{ name: {name:?}, features: &{features:?}, index: include_bytes!({index:?}), library: tenon_loader::{library} }}"))
+    Ok(format!(
+        "Bundle {{ name: {name:?}, features: &{features:?}, index: include_bytes!({index:?}), library: tenon_loader::{library} }}"
+    ))
 }

@@ -73,7 +73,8 @@ mod tests {
 
     #[test]
     fn no_name_is_defined_twice() {
-        let primitives = crate::PRIMITIVES.iter().flat_map(|primitive| primitive.aliases.iter().chain([&primitive.name]));
+        let primitives =
+            crate::PRIMITIVES.iter().flat_map(|primitive| primitive.aliases.iter().chain([&primitive.name]));
         let mut seen = std::collections::HashSet::new();
         for name in primitives.chain(super::DEFERRED.iter().map(|definition| &definition.name)) {
             assert!(seen.insert(name), "{name}");

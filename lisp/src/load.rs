@@ -130,7 +130,8 @@ fn load_library(library: &str, path: &Value) -> Result<()> {
 
 fn load_file(path: &Value) -> Result<()> {
     let bytes = std::fs::read(path.to::<&Str>()?.text().to_os_string());
-    let (text, _) = Coding::UNDECIDED.decode(&bytes.map_err(|error| Error::file("Cannot open load file", &error, path))?);
+    let (text, _) =
+        Coding::UNDECIDED.decode(&bytes.map_err(|error| Error::file("Cannot open load file", &error, path))?);
     evaluate_source(text.bytes(), path, environment_of(text.bytes()), Expansion::Eager)
 }
 
@@ -196,7 +197,9 @@ pub fn evaluate_source(source: &[u8], file: &Value, mut environment: Environment
 
 /// Adds the place to an error of the reader: where it stopped, or for an unfinished form where that starts.
 fn syntax_error(error: Error, file: &Value, input: &Bytes, start: usize) -> Error {
-    let Some(signal) = error.as_signal().filter(|signal| file.is_true() && signal.matches(&sym!("error"))) else { return error };
+    let Some(signal) = error.as_signal().filter(|signal| file.is_true() && signal.matches(&sym!("error"))) else {
+        return error;
+    };
     let is_unfinished = signal.object.starts_with(&sym!("end-of-file"));
     let (line, column) = input.line_and_column(if is_unfinished { start } else { input.offset - 1 });
     let place = Value::from(format!("{file}:{line}:{}", column + 1));
@@ -269,7 +272,11 @@ fn autoload(function: &Symbol, file: &Str, docstring: OrNil, interactive: OrNil,
     if function.function().is_true() && !function.function().starts_with(&sym!("autoload")) {
         return Ok(NIL);
     }
-    crate::primitives::functions::defalias(function, &list![sym!("autoload"), file, docstring, interactive, r#type], &NIL)
+    crate::primitives::functions::defalias(
+        function,
+        &list![sym!("autoload"), file, docstring, interactive, r#type],
+        &NIL,
+    )
 }
 
 /// If FUNDEF is an autoload, load its file and return the new definition of FUNNAME; otherwise return FUNDEF.

@@ -111,14 +111,14 @@ impl Value {
 
 /// The number that `text` starts with, and how many bytes it takes. Only radix 10 has floats.
 pub fn parse_prefix(text: &[u8], radix: u32) -> Option<(Value, usize)> {
-    let digits_from = |start: usize| {
-        start + text.iter().skip(start).take_while(|&&byte| char::from(byte).is_digit(radix)).count()
-    };
+    let digits_from =
+        |start: usize| start + text.iter().skip(start).take_while(|&&byte| char::from(byte).is_digit(radix)).count();
     let sign_at = |at: usize| usize::from(matches!(text.get(at), Some(b'+' | b'-')));
     let whole_start = sign_at(0);
     let whole_end = digits_from(whole_start);
     let has_whole = whole_end > whole_start;
-    let fraction_end = if radix == 10 && text.get(whole_end) == Some(&b'.') { digits_from(whole_end + 1) } else { whole_end };
+    let fraction_end =
+        if radix == 10 && text.get(whole_end) == Some(&b'.') { digits_from(whole_end + 1) } else { whole_end };
     let has_fraction = fraction_end > whole_end + 1;
     if !has_whole && !has_fraction {
         return None;

@@ -91,31 +91,46 @@ impl Editor {
     }
 
     /// Runs `body` with `variable` bound to `value`.
-    pub fn with_binding<T>(&self, variable: &'static str, value: impl IntoLisp, body: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn with_binding<T>(
+        &self,
+        variable: &'static str,
+        value: impl IntoLisp,
+        body: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
         let (variable, value) = (self.symbol(variable), value.into_lisp(self));
-        scoped(body, |body| host_call!(control.bind(variable.handle(), value.handle(), body)))?.map_err(|object| Error::from_object(&object))
+        scoped(body, |body| host_call!(control.bind(variable.handle(), value.handle(), body)))?
+            .map_err(|object| Error::from_object(&object))
     }
 
     pub(crate) fn saving<T>(&self, form: &str, body: impl FnOnce() -> Result<T>) -> Result<T> {
         // SAFETY: an `Editor` is only found on the editor's thread, and `scoped` keeps the body alive.
-        scoped(body, |body| unsafe { host().control().save()(form.into(), body) })?.map_err(|object| Error::from_object(&object))
+        scoped(body, |body| unsafe { host().control().save()(form.into(), body) })?
+            .map_err(|object| Error::from_object(&object))
     }
 
     /// Runs `body`, like `condition-case`: a signal of `condition` gives its `(CONDITION . DATA)` as the inner `Err`.
-    pub fn attempt<T>(&self, condition: &'static str, body: impl FnOnce() -> Result<T>) -> Result<std::result::Result<T, Value>> {
+    pub fn attempt<T>(
+        &self,
+        condition: &'static str,
+        body: impl FnOnce() -> Result<T>,
+    ) -> Result<std::result::Result<T, Value>> {
         let condition = self.symbol(condition);
         scoped(body, |body| host_call!(control.attempt(condition.handle(), body)))
     }
 }
 
 /// Has `host` run `body`. Gives its result, or what the host gave in its place if it did not finish.
-fn scoped<T>(body: impl FnOnce() -> Result<T>, host: impl FnOnce(Body) -> Outcome) -> Result<std::result::Result<T, Value>> {
+fn scoped<T>(
+    body: impl FnOnce() -> Result<T>,
+    host: impl FnOnce(Body) -> Outcome,
+) -> Result<std::result::Result<T, Value>> {
     unsafe extern "C" fn run(data: Opaque) -> Outcome {
         // SAFETY: `data` is the reference made below, which outlives the host's call.
         enter(|_| unsafe { (*data.0.cast::<&mut dyn FnMut() -> Result<()>>())() }.map(|()| Value::NIL))
     }
     let (mut body, mut result) = (Some(body), None);
-    let mut call: &mut dyn FnMut() -> Result<()> = &mut || body.take().map_or(Ok(()), |body| body().map(|value| result = Some(value)));
+    let mut call: &mut dyn FnMut() -> Result<()> =
+        &mut || body.take().map_or(Ok(()), |body| body().map(|value| result = Some(value)));
     let instead = Value::from_outcome(host(Body { data: Opaque((&raw mut call).cast()), run }))?;
     Ok(result.ok_or(instead))
 }

@@ -11,7 +11,10 @@ pub struct Error(Cause);
 enum Cause {
     /// The host's own record of an exit.
     Exit(Value),
-    Message { condition: &'static str, message: String },
+    Message {
+        condition: &'static str,
+        message: String,
+    },
 }
 
 impl Error {

@@ -32,7 +32,8 @@ impl Mode<'_> {
 
     /// Has `hook` call `function` for as long as the mode is on.
     pub fn hook<F: Fn(&Editor) -> Result<()> + 'static>(&self, hook: &'static str, function: F) -> Result<()> {
-        let known = HOOK_FUNCTIONS.with(|all| all.borrow().iter().find(|(id, _)| *id == TypeId::of::<F>()).map(|(_, value)| value.clone()));
+        let known = HOOK_FUNCTIONS
+            .with(|all| all.borrow().iter().find(|(id, _)| *id == TypeId::of::<F>()).map(|(_, value)| value.clone()));
         let function = known.unwrap_or_else(|| {
             let function = self.closure(move |editor, _| function(editor));
             HOOK_FUNCTIONS.with(|all| all.borrow_mut().push((TypeId::of::<F>(), function.clone())));
@@ -66,17 +67,24 @@ pub struct MinorMode {
 impl MinorMode {
     /// The mode's command.
     pub fn switch(&self, editor: &Editor, arguments: &[Value]) -> Result<Value> {
-        let (variable, argument) = (self.custom_variable.unwrap_or(self.name), arguments.first().cloned().unwrap_or_default());
+        let (variable, argument) =
+            (self.custom_variable.unwrap_or(self.name), arguments.first().cloned().unwrap_or_default());
         let is_on = match argument.to::<f64>(editor) {
             Ok(number) => number >= 1.0,
             Err(_) => !argument.is_symbol("toggle") || !editor.get::<bool>(variable)?,
         };
         if self.custom_variable.is_none() {
-            editor.run(if self.scope == Scope::Global { "set-default" } else { "set" }, (editor.symbol(variable), is_on))?;
+            editor.run(
+                if self.scope == Scope::Global { "set-default" } else { "set" },
+                (editor.symbol(variable), is_on),
+            )?;
         }
         (self.body)(&Mode { editor, is_on, scope: self.scope })?;
         let is_command = editor.call::<bool>("called-interactively-p", (editor.symbol("any"),))?;
-        editor.run("internal--finish-minor-mode", (editor.symbol(self.name), is_on, self.scope == Scope::Global, is_command))?;
+        editor.run(
+            "internal--finish-minor-mode",
+            (editor.symbol(self.name), is_on, self.scope == Scope::Global, is_command),
+        )?;
         editor.get(variable)
     }
 }
@@ -94,6 +102,9 @@ impl MajorMode {
     /// The mode's command.
     pub fn enter(&self, editor: &Editor) -> Result<Value> {
         let (body, parent) = (self.body, self.parent.map(|parent| editor.symbol(parent)));
-        editor.call("internal--enter-major-mode", (editor.symbol(self.name), parent, self.title, editor.closure(move |editor, _| body(editor))))
+        editor.call(
+            "internal--enter-major-mode",
+            (editor.symbol(self.name), parent, self.title, editor.closure(move |editor, _| body(editor))),
+        )
     }
 }

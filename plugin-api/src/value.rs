@@ -155,7 +155,9 @@ impl Value {
     /// The value of the property whose name is `key` in this property list, or nil.
     pub fn plist_get(&self, key: &str) -> Value {
         let mut items = self.iter();
-        std::iter::from_fn(|| items.next().zip(items.next())).find(|(name, _)| name.is_symbol(key)).map_or(Value::NIL, |(_, value)| value)
+        std::iter::from_fn(|| items.next().zip(items.next()))
+            .find(|(name, _)| name.is_symbol(key))
+            .map_or(Value::NIL, |(_, value)| value)
     }
 
     /// Converts the value, or signals `wrong-type-argument`.

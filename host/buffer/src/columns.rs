@@ -75,7 +75,8 @@ pub fn current_column() -> usize {
 #[primitive]
 fn current_indentation() -> usize {
     let buffer = current();
-    let text = (buffer.line_start(buffer.point())..).find(|&position| !matches!(buffer.char_after(position), Some(SPACE | TAB)));
+    let text = (buffer.line_start(buffer.point())..)
+        .find(|&position| !matches!(buffer.char_after(position), Some(SPACE | TAB)));
     column_at(&buffer, text.unwrap_or(buffer.point()))
 }
 

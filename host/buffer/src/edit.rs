@@ -194,7 +194,8 @@ impl Change {
 
     /// Runs the after-hooks, given where the new text is and how long the old was.
     pub fn finish(self, Range { start, end }: Range<usize>, old_length: usize) -> Result<()> {
-        let has_hooks = AFTER_CHANGE_FUNCTIONS.is_true() || !self.overlay_hooks.is_empty() || !self.insertion_hooks.is_empty();
+        let has_hooks =
+            AFTER_CHANGE_FUNCTIONS.is_true() || !self.overlay_hooks.is_empty() || !self.insertion_hooks.is_empty();
         if !has_hooks || INHIBIT_MODIFICATION_HOOKS.is_true() {
             return Ok(());
         }
@@ -220,7 +221,11 @@ fn run_or_clear(hook: &Variable, arguments: &[Value]) -> Result<()> {
 #[inline]
 fn check_writable(buffer: &Gc<Buffer>, range: &Range<usize>) -> Result<()> {
     check_buffer_writable(buffer, range.start)?;
-    if buffer.contents.borrow().properties.borrow().is_empty() { Ok(()) } else { stickiness::check_read_only(buffer, range) }
+    if buffer.contents.borrow().properties.borrow().is_empty() {
+        Ok(())
+    } else {
+        stickiness::check_read_only(buffer, range)
+    }
 }
 
 #[inline]

@@ -175,7 +175,12 @@ fn generate_new_buffer(name: &Str, inhibit_buffer_hooks: Flag) -> Result<Gc<Buff
 /// Return a new buffer called NAME that shares the text of BASE-BUFFER.
 /// CLONE copies its variables, mark and overlays. INHIBIT-BUFFER-HOOKS is as for `get-buffer-create'.
 #[primitive(interactive = "bMake indirect buffer (to buffer): \nBName of indirect buffer: ")]
-fn make_indirect_buffer(base_buffer: &Value, name: &Str, clone: Flag, inhibit_buffer_hooks: Flag) -> Result<Gc<Buffer>> {
+fn make_indirect_buffer(
+    base_buffer: &Value,
+    name: &Str,
+    clone: Flag,
+    inhibit_buffer_hooks: Flag,
+) -> Result<Gc<Buffer>> {
     let source = live(base_buffer)?;
     check_name(&name.text())?;
     let buffer = create_sharing(&name.text(), Some(source.base.clone().unwrap_or_else(|| source.clone())));
@@ -235,7 +240,9 @@ pub fn other_buffer(buffer: OrNil, _visible_ok: Flag, _frame: OrNil) -> Result<G
 #[primitive]
 fn get_file_buffer(filename: &Str) -> Result<Option<Gc<Buffer>>> {
     let name = Value::from(crate::files::names::expand_file_name(filename, None)?);
-    Ok(buffer_list(&NIL).into_iter().find(|buffer| BUFFER_FILE_NAME.get_in(&buffer.locals).equal(&name).unwrap_or(false)))
+    Ok(buffer_list(&NIL)
+        .into_iter()
+        .find(|buffer| BUFFER_FILE_NAME.get_in(&buffer.locals).equal(&name).unwrap_or(false)))
 }
 
 /// Kill BUFFER-OR-NAME, by default the current buffer, and return t if that was done.

@@ -71,7 +71,9 @@ pub fn kill_all_local_variables(kill_permanent: Flag) -> Result<()> {
             None => locals.reset(&variable)?,
             Some(_) if kill_permanent => locals.remove(&variable)?,
             Some(kind) if kind == sym!("permanent-local-hook") => {
-                let stays = |function: &Value| *function == T || function.as_symbol().is_some_and(|name| name.get(&kind).is_true());
+                let stays = |function: &Value| {
+                    *function == T || function.as_symbol().is_some_and(|name| name.get(&kind).is_true())
+                };
                 locals.store(&variable, Value::from(value).iter().filter(stays).collect());
             }
             Some(_) => {}

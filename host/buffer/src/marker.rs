@@ -41,7 +41,11 @@ impl Object for Marker {
     }
 
     fn as_integer(&self) -> Option<Result<i64>> {
-        Some(self.position().map(|position| position as i64).ok_or_else(|| Error::message("Marker does not point anywhere")))
+        Some(
+            self.position()
+                .map(|position| position as i64)
+                .ok_or_else(|| Error::message("Marker does not point anywhere")),
+        )
     }
 
     fn sort_key(&self) -> Value {

@@ -103,7 +103,8 @@ impl Buffer {
 #[primitive(interactive = "^p")]
 fn forward_line(n: Option<&Value>) -> Result<i64> {
     let (buffer, origin) = (current(), point());
-    let (target, shortage) = buffer.lines_from(origin, n.map_or(Ok(1), tenon_lisp::primitives::arithmetic::clamp_integer)?);
+    let (target, shortage) =
+        buffer.lines_from(origin, n.map_or(Ok(1), tenon_lisp::primitives::arithmetic::clamp_integer)?);
     buffer.goto(target);
     Ok(shortage - i64::from(shortage > 0 && target != origin && !bolp()))
 }
@@ -152,7 +153,8 @@ fn end_of_line(n: Option<i64>) {
 fn line_number_at_pos(position: Option<Position>, absolute: Flag) -> Result<usize> {
     let buffer = current();
     let wanted = position.unwrap_or(point().into());
-    let position = wanted.within(buffer.whole()).ok_or_else(|| signal!("args-out-of-range", wanted.0, 1, buffer.whole().end))?;
+    let position =
+        wanted.within(buffer.whole()).ok_or_else(|| signal!("args-out-of-range", wanted.0, 1, buffer.whole().end))?;
     Ok(1 + buffer.count_newlines(if absolute { 1..position } else { buffer.start()..buffer.clip(position) }))
 }
 
@@ -164,7 +166,8 @@ fn count_lines(start: Position, end: Position, ignore_invisible_lines: Flag) -> 
     let range = range_within(buffer.whole(), start, end)?;
     let is_hidden = |&position: &usize| buffer.char_at(position) == 0x0A && buffer.is_invisible(position);
     let hidden = if ignore_invisible_lines { range.clone().filter(is_hidden).count() } else { 0 };
-    Ok(buffer.count_newlines(range.clone()) - hidden + usize::from(!range.is_empty() && buffer.char_at(range.end - 1) != 0x0A))
+    Ok(buffer.count_newlines(range.clone()) - hidden
+        + usize::from(!range.is_empty() && buffer.char_at(range.end - 1) != 0x0A))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -181,7 +184,9 @@ pub(crate) fn skip(direction: Direction, limit: Option<Position>, mut skips: imp
     let mut is_skipped = |position: &usize| skips(buffer.char_at(*position), *position);
     let end = match direction {
         Direction::Forward => origin + (origin..limit.unwrap_or(buffer.end())).take_while(&mut is_skipped).count(),
-        Direction::Backward => origin - (limit.unwrap_or(buffer.start())..origin).rev().take_while(&mut is_skipped).count(),
+        Direction::Backward => {
+            origin - (limit.unwrap_or(buffer.start())..origin).rev().take_while(&mut is_skipped).count()
+        }
     };
     buffer.goto(end);
     end as i64 - origin as i64

@@ -76,7 +76,8 @@ fn place(overlay: &Gc<Overlay>, buffer: &Gc<Buffer>, range: Range<usize>) {
 /// The overlays that overlap `range` or touch its ends, in the order of their starts.
 fn touching(buffer: &Buffer, range: Range<usize>) -> Vec<Placed> {
     let spans = buffer.overlays.borrow().touching(range).into_iter();
-    let mut placed: Vec<Placed> = spans.filter_map(|(span, range)| Some((span.owner.get().to().ok()?, range))).collect();
+    let mut placed: Vec<Placed> =
+        spans.filter_map(|(span, range)| Some((span.owner.get().to().ok()?, range))).collect();
     placed.sort_by_key(|(overlay, range)| (range.start, std::cmp::Reverse(overlay.serial)));
     placed
 }
@@ -86,7 +87,8 @@ fn by_precedence(mut placed: Vec<Placed>) -> impl Iterator<Item = Gc<Overlay>> {
     placed.sort_by_cached_key(|(overlay, range)| {
         let priority = overlay.get(&sym!("priority"));
         let rank = |part: Value| part.as_fixnum().unwrap_or(0);
-        let (primary, secondary) = if priority.is_cons() { (rank(priority.car()), rank(priority.cdr())) } else { (rank(priority), 0) };
+        let (primary, secondary) =
+            if priority.is_cons() { (rank(priority.car()), rank(priority.cdr())) } else { (rank(priority), 0) };
         std::cmp::Reverse((primary, range.start, std::cmp::Reverse(range.end), secondary, overlay.serial))
     });
     placed.into_iter().map(|(overlay, _)| overlay)
@@ -111,7 +113,8 @@ pub(crate) fn property_of_insertion(buffer: &Buffer, position: usize, property: 
         let (front, rear) = overlay.span.advances.get();
         !(range.start == position && front) && (range.end != position || rear)
     };
-    first_value(touching(buffer, position..position).into_iter().filter(would_cover).collect(), property).map(|(value, _)| value)
+    first_value(touching(buffer, position..position).into_iter().filter(would_cover).collect(), property)
+        .map(|(value, _)| value)
 }
 
 #[inline]
@@ -120,7 +123,9 @@ pub(crate) fn follow(buffer: &Buffer, edit: &Edit) {
         return;
     }
     buffer.overlays.borrow().follow(edit);
-    for (overlay, range) in if edit.range.is_empty() { Vec::new() } else { touching(buffer, edit.range.start..edit.range.start) } {
+    for (overlay, range) in
+        if edit.range.is_empty() { Vec::new() } else { touching(buffer, edit.range.start..edit.range.start) }
+    {
         if range.is_empty() && overlay.get(&sym!("evaporate")).is_true() {
             delete_overlay(&overlay);
         }
@@ -131,13 +136,15 @@ pub(crate) fn follow(buffer: &Buffer, edit: &Edit) {
 #[inline]
 pub(crate) fn change_hooks(buffer: &Buffer, range: &Range<usize>, kind: Kind) -> Vec<(Value, Value)> {
     let mut hooks = Vec::new();
-    for (overlay, own) in if buffer.overlays.borrow().is_empty() { Vec::new() } else { touching(buffer, range.clone()) } {
+    for (overlay, own) in if buffer.overlays.borrow().is_empty() { Vec::new() } else { touching(buffer, range.clone()) }
+    {
         let wanted = [
             (sym!("insert-in-front-hooks"), kind == Kind::Insertion && range.start == own.start),
             (sym!("insert-behind-hooks"), kind == Kind::Insertion && range.start == own.end),
             (sym!("modification-hooks"), range.end > own.start && range.start < own.end),
         ];
-        let functions = wanted.iter().filter(|(_, applies)| *applies).flat_map(|(property, _)| overlay.get(property).iter());
+        let functions =
+            wanted.iter().filter(|(_, applies)| *applies).flat_map(|(property, _)| overlay.get(property).iter());
         hooks.extend(functions.map(|function| (function, Value::from(&overlay))));
     }
     hooks
@@ -164,13 +171,24 @@ fn overlayp(object: &Value) -> bool {
 /// Return a new overlay from BEG to END in BUFFER.
 /// FRONT-ADVANCE leaves out text inserted at its start, and REAR-ADVANCE takes in text inserted at its end.
 #[primitive]
-fn make_overlay(beg: Position, end: Position, buffer: Option<&Gc<Buffer>>, front_advance: Flag, rear_advance: Flag) -> Result<Gc<Overlay>> {
+fn make_overlay(
+    beg: Position,
+    end: Position,
+    buffer: Option<&Gc<Buffer>>,
+    front_advance: Flag,
+    rear_advance: Flag,
+) -> Result<Gc<Overlay>> {
     move_overlay(&Overlay::new((front_advance, rear_advance), NIL), beg, end, Some(&or_current(buffer)))
 }
 
 /// Put OVERLAY from BEG to END in BUFFER: by default its own, or the current one if it has none. Return it.
 #[primitive]
-fn move_overlay(overlay: &Gc<Overlay>, beg: Position, end: Position, buffer: Option<&Gc<Buffer>>) -> Result<Gc<Overlay>> {
+fn move_overlay(
+    overlay: &Gc<Overlay>,
+    beg: Position,
+    end: Position,
+    buffer: Option<&Gc<Buffer>>,
+) -> Result<Gc<Overlay>> {
     let buffer = or_current(buffer.or(overlay.buffer.get().downcast()));
     if !buffer.is_live() {
         bail!("Attempt to put an overlay in a dead buffer");

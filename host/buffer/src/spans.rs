@@ -162,7 +162,8 @@ impl<O> SpanSet<O> {
         for block in self.blocks.borrow().iter().filter(|block| touches(block.bounds.get())) {
             let spans = block.spans.borrow();
             let placed = spans.iter().map(|span| (span, block.range_of(span)));
-            found.extend(placed.filter(|(_, own)| touches((own.start, own.end))).map(|(span, own)| (span.clone(), own)));
+            found
+                .extend(placed.filter(|(_, own)| touches((own.start, own.end))).map(|(span, own)| (span.clone(), own)));
         }
         found
     }
@@ -175,7 +176,9 @@ impl<O> SpanSet<O> {
             let block = &blocks[if limit < from { blocks.len() - 1 - index } else { index }];
             let (low, high) = block.bounds.get();
             if low < from.max(nearest) && high > from.min(nearest) {
-                for end in block.spans.borrow().iter().map(|span| block.range_of(span)).flat_map(|own| [own.start, own.end]) {
+                for end in
+                    block.spans.borrow().iter().map(|span| block.range_of(span)).flat_map(|own| [own.start, own.end])
+                {
                     if from.min(nearest) < end && end < from.max(nearest) {
                         nearest = end;
                     }

@@ -38,7 +38,8 @@ impl Chunk {
         }
         let (mut at, mut byte) = self.cursor;
         if at.abs_diff(wanted) > 16 {
-            (at, byte) = (wanted, ropey::str_utils::char_to_byte_idx(std::str::from_utf8(&self.bytes).unwrap_or(""), wanted));
+            (at, byte) =
+                (wanted, ropey::str_utils::char_to_byte_idx(std::str::from_utf8(&self.bytes).unwrap_or(""), wanted));
         }
         while at < wanted {
             (at, byte) = (at + 1, byte + (self.bytes[byte].leading_ones() as usize).max(1));
@@ -96,7 +97,8 @@ pub fn store_bytes(bytes: impl Iterator<Item = u8>) -> String {
 /// The stored form of `text`.
 #[inline]
 pub fn store_text(text: &Text) -> Result<Cow<'_, str>> {
-    let is_plain = |plain: &&str| if text.is_multibyte() { !may_have_stand_ins(text.bytes()) } else { plain.is_ascii() };
+    let is_plain =
+        |plain: &&str| if text.is_multibyte() { !may_have_stand_ins(text.bytes()) } else { plain.is_ascii() };
     if let Some(plain) = std::str::from_utf8(text.bytes()).ok().filter(is_plain) {
         return Ok(plain.into());
     }
@@ -154,7 +156,8 @@ impl Storage {
         let (text, first_byte, first_char, _) = rope.chunk_at_char(index);
         chunk.bytes.clear();
         chunk.bytes.extend_from_slice(text.as_bytes());
-        (chunk.chars, chunk.first_byte, chunk.cursor) = (first_char..first_char + text.chars().count(), first_byte, (0, 0));
+        (chunk.chars, chunk.first_byte, chunk.cursor) =
+            (first_char..first_char + text.chars().count(), first_byte, (0, 0));
     }
 
     /// The character at `index`, which is less than the length.
@@ -210,9 +213,12 @@ impl Storage {
     /// The first newline from `index` on, or the end.
     pub fn line_end(&self, index: usize) -> usize {
         let nearby = self.with_chunk(index, |chunk, byte| {
-            memchr::memchr(b'\n', &chunk.bytes[byte..]).map(|at| index + character::count(&chunk.bytes[byte..byte + at]))
+            memchr::memchr(b'\n', &chunk.bytes[byte..])
+                .map(|at| index + character::count(&chunk.bytes[byte..byte + at]))
         });
-        nearby.or_else(|| self.start_of_line(self.line_of(index) + 1).map(|next| next - 1)).unwrap_or_else(|| self.len())
+        nearby
+            .or_else(|| self.start_of_line(self.line_of(index) + 1).map(|next| next - 1))
+            .unwrap_or_else(|| self.len())
     }
 }
 

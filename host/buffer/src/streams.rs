@@ -69,7 +69,8 @@ fn write(text: &Text, printcharfun: &Value) -> Result<()> {
 /// OVERRIDES is t to disregard the `print-' variables, or an alist that sets them by the rest of their names.
 #[primitive]
 fn prin1(object: &Value, printcharfun: OrNil, overrides: OrNil) -> Result<Value> {
-    write(&printer::with_overrides(overrides, || printer::print(object, Style::Readable))?, printcharfun).map(|()| object.clone())
+    write(&printer::with_overrides(overrides, || printer::print(object, Style::Readable))?, printcharfun)
+        .map(|()| object.clone())
 }
 
 /// Print OBJECT to PRINTCHARFUN, by default `standard-output', without quoting. Return OBJECT.
@@ -130,7 +131,12 @@ impl BufferSource {
         reader::read(self).map_err(|error| match error.as_signal() {
             Some(signal) if signal.object.starts_with(&sym!("invalid-read-syntax")) => {
                 let line = self.buffer.count_newlines(self.buffer.start()..self.position) + 1;
-                signal!("invalid-read-syntax", signal.object.nth(1), line, self.position - self.buffer.line_start(self.position))
+                signal!(
+                    "invalid-read-syntax",
+                    signal.object.nth(1),
+                    line,
+                    self.position - self.buffer.line_start(self.position)
+                )
             }
             _ => error,
         })
@@ -181,7 +187,8 @@ fn eval_region(start: Position, end: Position, printflag: OrNil, read_function: 
     let buffer = current();
     let range = buffer.region(start, end)?;
     let (next, end) = (Marker::at(&buffer, range.start), Marker::at(&buffer, range.end));
-    let mut environment = if symbol!("lexical-binding").value_or_nil().is_true() { Environment::lexical() } else { Environment::DYNAMIC };
+    let mut environment =
+        if symbol!("lexical-binding").value_or_nil().is_true() { Environment::lexical() } else { Environment::DYNAMIC };
     while let Some((position, end)) = next.position().zip(end.position()) {
         let mut source = BufferSource { buffer: buffer.clone(), position };
         if !reader::has_more(&mut source)? || source.position >= end {
@@ -205,7 +212,13 @@ fn eval_region(start: Position, end: Position, printflag: OrNil, read_function: 
 /// Evaluate the accessible portion of BUFFER, by default the current one, as if it were the file FILENAME.
 /// PRINTFLAG, if non-nil, is where to print each value.
 #[primitive(interactive = "")]
-fn eval_buffer(buffer: OrNil, printflag: OrNil, filename: Option<Value>, _unibyte: Flag, _do_allow_print: Flag) -> Result<()> {
+fn eval_buffer(
+    buffer: OrNil,
+    printflag: OrNil,
+    filename: Option<Value>,
+    _unibyte: Flag,
+    _do_allow_print: Flag,
+) -> Result<()> {
     let buffer = crate::lifecycle::live(buffer)?;
     SAVE_EXCURSION.around(|| {
         crate::buffer::make_current(&buffer);

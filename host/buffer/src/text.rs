@@ -108,7 +108,10 @@ fn insert_before_markers_and_inherit(args: &[Value]) -> Result<()> {
 pub fn insert_char(character: Char, count: Option<i64>, inherit: Flag) -> Result<()> {
     let count = usize::try_from(count.unwrap_or(1)).unwrap_or(0);
     tenon_lisp::value::check_allocation(count, 4)?;
-    edit::insert(&std::iter::repeat_n(character, count).collect(), Insertion { inherits: inherit, is_before_markers: false })
+    edit::insert(
+        &std::iter::repeat_n(character, count).collect(),
+        Insertion { inherits: inherit, is_before_markers: false },
+    )
 }
 
 /// Insert BYTE, COUNT times. INHERIT gives it the sticky properties of its neighbours.
@@ -171,7 +174,9 @@ fn subst_char_in_region(start: Position, end: Position, fromchar: Char, tochar: 
         return edit::substitute(first..last + 1, &new);
     }
     let was_modified = buffer.is_modified();
-    BUFFER_UNDO_LIST.while_bound(T, || edit::substitute(first..last + 1, &new)).map(|()| buffer.set_modified(was_modified))
+    BUFFER_UNDO_LIST
+        .while_bound(T, || edit::substitute(first..last + 1, &new))
+        .map(|()| buffer.set_modified(was_modified))
 }
 
 /// Replace each character between START and END by its element in TABLE, a string or char-table, if it has one.
@@ -180,7 +185,8 @@ fn subst_char_in_region(start: Position, end: Position, fromchar: Char, tochar: 
 fn translate_region(start: Position, end: Position, table: &Value) -> Result<usize> {
     let range = current().region(start, end)?;
     let old = current().plain_text(range.clone());
-    let translate = |c: Char| tenon_lisp::primitives::sequence::aref(table, &c.into()).ok().and_then(|new| new.as_char());
+    let translate =
+        |c: Char| tenon_lisp::primitives::sequence::aref(table, &c.into()).ok().and_then(|new| new.as_char());
     let mut new = old.empty_like();
     old.chars().for_each(|c| new.push_element(translate(c).unwrap_or(c)));
     let count = old.chars().zip(new.chars()).filter(|(old, new)| old != new).count();
@@ -190,7 +196,13 @@ fn translate_region(start: Position, end: Position, table: &Value) -> Result<usi
 /// Exchange the text from STARTR1 to ENDR1 with that from STARTR2 to ENDR2.
 /// Markers and point move with their text, unless LEAVE-MARKERS is non-nil.
 #[primitive]
-fn transpose_regions(startr1: Position, endr1: Position, startr2: Position, endr2: Position, leave_markers: Flag) -> Result<()> {
+fn transpose_regions(
+    startr1: Position,
+    endr1: Position,
+    startr2: Position,
+    endr2: Position,
+    leave_markers: Flag,
+) -> Result<()> {
     let buffer = current();
     let mut ranges = [buffer.region(startr1, endr1)?, buffer.region(startr2, endr2)?];
     ranges.sort_by_key(|range| (range.start, range.end));
@@ -276,7 +288,11 @@ pub fn set_buffer_multibyte(flag: &Value) -> Result<Value> {
         end = (1..last).rev().find(|&position| buffer.char_at(position) < 0x80).map_or(1, |ascii| ascii + 1);
         let text = buffer.plain_text(end..last + 1);
         let bytes = text.to_external();
-        let stored = if flag.is_true() { storage::store_utf8(&bytes) } else { storage::store_bytes(bytes.iter().copied()).into() };
+        let stored = if flag.is_true() {
+            storage::store_utf8(&bytes)
+        } else {
+            storage::store_bytes(bytes.iter().copied()).into()
+        };
         let properties = tenon_lisp::text::Properties::uniform(stored.chars().count(), buffer.text_properties(end));
         edit::apply(&buffer, end..last + 1, Fragment { stored, properties }, Insertion::default());
     }

@@ -58,7 +58,9 @@ fn open_list(buffer: &Gc<Buffer>, start: usize) -> Option<Value> {
         list = cons(cons(T, crate::files::visited_file_modtime()), list);
     }
     match &*state().origin.borrow() {
-        Some((origin, point)) if is_at_boundary && origin == buffer && *point != start && !UNDO_INHIBIT_RECORD_POINT.is_true() => {
+        Some((origin, point))
+            if is_at_boundary && origin == buffer && *point != start && !UNDO_INHIBIT_RECORD_POINT.is_true() =>
+        {
             Some(cons(*point, list))
         }
         _ => Some(list),
@@ -99,7 +101,8 @@ pub(crate) fn record_edit(buffer: &Gc<Buffer>, range: Range<usize>, length: usiz
 /// Records a replacement that moves no marker.
 pub(crate) fn record_replacement(buffer: &Gc<Buffer>, range: Range<usize>, length: usize) {
     if let Some(list) = open_list(buffer, range.start) {
-        BUFFER_UNDO_LIST.set(with_insertion(with_deletion(list, buffer, range.clone()), range.start..range.start + length));
+        BUFFER_UNDO_LIST
+            .set(with_insertion(with_deletion(list, buffer, range.clone()), range.start..range.start + length));
     }
 }
 
@@ -226,7 +229,11 @@ fn undo_entry(entry: &Value, rest: &mut Value) -> Result<()> {
         buffer.goto(range.start);
         edit::delete(range)?;
     } else if head == sym!("apply") {
-        let call = if tail.car().is_integer() { accessible(&tail.nth(1), &tail.nth(2)).map(|_| tail.nth_tail(3))? } else { tail };
+        let call = if tail.car().is_integer() {
+            accessible(&tail.nth(1), &tail.nth(2)).map(|_| tail.nth_tail(3))?
+        } else {
+            tail
+        };
         crate::excursion::SAVE_CURRENT_BUFFER.around(|| tenon_lisp::eval::apply_list(&call.car(), &call.cdr()))?;
     } else if let Some(text) = head.as_string() {
         let text = text.text().clone();
@@ -243,7 +250,9 @@ fn reinsert(buffer: &Gc<Buffer>, text: &Text, place: i64, rest: &mut Value) -> R
     let mut shifts = Vec::new();
     while let Ok(marker) = rest.car().car().to::<Gc<Marker>>() {
         let shift = take_first(rest).cdr().to::<i64>()?;
-        shifts.extend((marker.buffer().as_ref() == Some(buffer) && marker.position() == Some(start)).then_some((marker, shift)));
+        shifts.extend(
+            (marker.buffer().as_ref() == Some(buffer) && marker.position() == Some(start)).then_some((marker, shift)),
+        );
     }
     buffer.goto(start);
     edit::insert(text, Insertion::default())?;

@@ -115,7 +115,9 @@ impl Options {
                 Some(("nw" | "no-window-system" | "no-site-file" | "no-site-lisp" | "no-splash", None)) => {}
                 Some(("help", None)) => options.information = Some(HELP),
                 Some(("version", None)) => options.information = Some(VERSION),
-                Some((name, None)) if Action::named(name).is_some() => options.rest.extend([Some(argument.clone()), arguments.next()].into_iter().flatten()),
+                Some((name, None)) if Action::named(name).is_some() => {
+                    options.rest.extend([Some(argument.clone()), arguments.next()].into_iter().flatten())
+                }
                 _ if argument == "--" => options.rest.extend(std::iter::once(argument).chain(arguments.by_ref())),
                 _ => options.rest.push(argument),
             }
@@ -151,11 +153,16 @@ pub fn act(on_visit_error: fn(Error) -> Result<()>) -> Result<()> {
             Some(("kill", None)) => must_exit = true,
             Some((name, attached)) if let Some(action) = Action::named(name) => {
                 let value = attached.map(Value::from).or_else(next_argument);
-                action.take(&value.ok_or_else(|| Error::message(format!("Option ‘{text}’ requires an argument")))?, &mut added_directories)?;
+                action.take(
+                    &value.ok_or_else(|| Error::message(format!("Option ‘{text}’ requires an argument")))?,
+                    &mut added_directories,
+                )?;
             }
             Some(_) if text == "--" => has_only_files = true,
             Some(_) => bail!("Unknown option ‘{text}’; see tenon --help"),
-            None if !has_only_files && let Some(Ok(number)) = text.strip_prefix('+').map(str::parse::<i64>) => line = Some(number),
+            None if !has_only_files && let Some(Ok(number)) = text.strip_prefix('+').map(str::parse::<i64>) => {
+                line = Some(number)
+            }
             None => visit(call!("expand-file-name", argument, &directory)?, line.take()).or_else(on_visit_error)?,
         }
     }

@@ -83,9 +83,13 @@ fn set_up_scratch() -> Result<()> {
 /// The first init file that exists, with the directory that goes with it if that is not the usual one.
 fn find_init_file() -> Option<(PathBuf, bool)> {
     let home = std::env::home_dir()?;
-    let config = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|path| path.is_absolute()).unwrap_or_else(|| home.join(".config"));
+    let config = std::env::var_os("XDG_CONFIG_HOME")
+        .map(PathBuf::from)
+        .filter(|path| path.is_absolute())
+        .unwrap_or_else(|| home.join(".config"));
     let in_home = [".emacs.el", ".emacs", ".emacs.d/init.el"].map(|name| (home.join(name), false));
-    let candidates = [(config.join("tenon/init.el"), true)].into_iter().chain(in_home).chain([(config.join("emacs/init.el"), true)]);
+    let candidates =
+        [(config.join("tenon/init.el"), true)].into_iter().chain(in_home).chain([(config.join("emacs/init.el"), true)]);
     candidates.into_iter().find(|(path, _)| path.is_file())
 }
 
@@ -102,16 +106,21 @@ fn load_init_file() -> Result<()> {
 }
 
 fn excerpt(object: &Value) -> String {
-    let text = tenon_lisp::printer::with_overrides(&list![cons(sym!("length"), 12), cons(sym!("level"), 4), cons(sym!("escape-newlines"), T)], || {
-        tenon_lisp::printer::prin1(object)
-    });
+    let text = tenon_lisp::printer::with_overrides(
+        &list![cons(sym!("length"), 12), cons(sym!("level"), 4), cons(sym!("escape-newlines"), T)],
+        || tenon_lisp::printer::prin1(object),
+    );
     text.unwrap_or_default().to_string().chars().take(EXCERPT_CHARS).collect()
 }
 
 /// A line with the file, line and form at which loading last failed, if it has.
 fn failure_place() -> String {
     let place = LOAD_FAILURE.get();
-    if place.car().is_nil() { String::new() } else { format!("{}:{}: in {}\n", place.car(), place.nth(1), excerpt(&place.nth(2))) }
+    if place.car().is_nil() {
+        String::new()
+    } else {
+        format!("{}:{}: in {}\n", place.car(), place.nth(1), excerpt(&place.nth(2)))
+    }
 }
 
 /// Prints the calls that were in progress and the message, and gives the exit status.
@@ -120,7 +129,11 @@ fn report_in_batch(error: &Error) -> i32 {
     if let Some(signal) = error.as_signal() {
         report += &format!("Error: {} {}\n", signal.object.car(), excerpt(&signal.object.cdr()));
         for call in signal.backtrace.iter().filter(|call| call.car().is_true()) {
-            report += &format!("  {}{}\n", excerpt(&call.car()), if call.cdr().is_nil() { "()".to_owned() } else { excerpt(&call.cdr()) });
+            report += &format!(
+                "  {}{}\n",
+                excerpt(&call.car()),
+                if call.cdr().is_nil() { "()".to_owned() } else { excerpt(&call.cdr()) }
+            );
         }
     }
     symbol!("inhibit-message").set(NIL).ok();

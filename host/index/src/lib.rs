@@ -25,7 +25,11 @@ impl std::fmt::Display for OpenError {
             OpenError::Unloadable(reason) => formatter.write_str(reason),
             OpenError::NotAPlugin => formatter.write_str("the library is not a Tenon plugin"),
             OpenError::Incompatible { version } => {
-                write!(formatter, "it was built for ABI {version}, and this editor has {}; rebuild it", tenon_abi::VERSION)
+                write!(
+                    formatter,
+                    "it was built for ABI {version}, and this editor has {}; rebuild it",
+                    tenon_abi::VERSION
+                )
             }
         }
     }
@@ -38,15 +42,22 @@ impl std::error::Error for OpenError {}
 /// # Safety
 /// The library's code runs, with all the rights of the process.
 pub unsafe fn open(path: &Path) -> Result<PluginRef, OpenError> {
-    let reason = |error: libloading::Error| std::error::Error::source(&error).map_or_else(|| error.to_string(), ToString::to_string);
+    let reason = |error: libloading::Error| {
+        std::error::Error::source(&error).map_or_else(|| error.to_string(), ToString::to_string)
+    };
     // SAFETY: the caller trusts the library. It is never closed, as its thread-local destructors may yet run.
-    let library = Box::leak(Box::new(unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }.map_err(|error| OpenError::Unloadable(reason(error)))?));
+    let library = Box::leak(Box::new(
+        unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }
+            .map_err(|error| OpenError::Unloadable(reason(error)))?,
+    ));
     // SAFETY: a symbol of this name is an `abi_stable` header, whose version `upgrade` checks before reading on.
-    let header = *unsafe { library.get::<AbiHeaderRef>(ROOT_MODULE_LOADER_NAME_WITH_NUL.as_bytes()) }.map_err(|_| OpenError::NotAPlugin)?;
+    let header = *unsafe { library.get::<AbiHeaderRef>(ROOT_MODULE_LOADER_NAME_WITH_NUL.as_bytes()) }
+        .map_err(|_| OpenError::NotAPlugin)?;
     let header = header.upgrade().map_err(|_| OpenError::NotAPlugin)?;
     let incompatible = || OpenError::Incompatible { version: header.version_strings().to_string() };
     // The sides are swapped: it is the host's tables that may have grown since the plugin was built.
-    check_layout_compatibility(header.layout().ok_or_else(incompatible)?, PluginRef::LAYOUT).map_err(|_| incompatible())?;
+    check_layout_compatibility(header.layout().ok_or_else(incompatible)?, PluginRef::LAYOUT)
+        .map_err(|_| incompatible())?;
     // SAFETY: the layout has just been checked.
     unsafe { header.unchecked_layout() }.map_err(|_| incompatible())
 }
@@ -96,7 +107,9 @@ impl<'a> Record<'a> {
     /// The bytes of a field. Finding them does not read them, so a docstring's pages stay untouched.
     pub fn bytes(&self, key: &str) -> Option<&'a [u8]> {
         let mut rest = self.fields;
-        std::iter::from_fn(|| take_text(&mut rest).zip(take_text(&mut rest))).find(|(name, _)| *name == key.as_bytes()).map(|(_, value)| value)
+        std::iter::from_fn(|| take_text(&mut rest).zip(take_text(&mut rest)))
+            .find(|(name, _)| *name == key.as_bytes())
+            .map(|(_, value)| value)
     }
 
     pub fn field(&self, key: &str) -> Option<&'a str> {
@@ -113,9 +126,15 @@ mod tests {
 
     #[test]
     fn an_index_gives_back_its_declarations_and_a_cut_one_gives_those_that_are_whole() {
-        let declare = |name: &str| Declaration { kind: "function".into(), name: name.into(), fields: vec![Tuple2("doc".into(), "é".into())].into() };
+        let declare = |name: &str| Declaration {
+            kind: "function".into(),
+            name: name.into(),
+            fields: vec![Tuple2("doc".into(), "é".into())].into(),
+        };
         let index = encode(&[declare("b"), declare("a")]);
-        let read = |index| records(index).map(|record| (record.name, record.field("doc"), record.field("none"))).collect::<Vec<_>>();
+        let read = |index| {
+            records(index).map(|record| (record.name, record.field("doc"), record.field("none"))).collect::<Vec<_>>()
+        };
         assert_eq!(read(&index), [("a", Some("é"), None), ("b", Some("é"), None)]);
         (0..index.len()).for_each(|length| assert_eq!(read(&index[..length]).len(), length * 2 / index.len()));
     }

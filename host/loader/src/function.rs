@@ -29,7 +29,11 @@ impl PluginFunction {
     fn resolve(&self) -> Result<(PluginRef, usize)> {
         let root = self.plugin.root()?;
         match root.resolve()(self.record.name.into()) {
-            usize::MAX => Err(signal!("plugin-error", intern(self.plugin.bundle.name), format!("its library lacks {}", self.record.name))),
+            usize::MAX => Err(signal!(
+                "plugin-error",
+                intern(self.plugin.bundle.name),
+                format!("its library lacks {}", self.record.name)
+            )),
             number => Ok(*self.entry.get_or_init(|| (root, number))),
         }
     }
@@ -63,6 +67,8 @@ impl Callable for PluginFunction {
     }
 
     fn interactive_form(&self) -> Result<Value> {
-        self.record.field("interactive").map_or(Ok(NIL), |spec| Ok(list![sym!("interactive"), tenon_lisp::reader::read_str(spec)?]))
+        self.record
+            .field("interactive")
+            .map_or(Ok(NIL), |spec| Ok(list![sym!("interactive"), tenon_lisp::reader::read_str(spec)?]))
     }
 }

@@ -37,7 +37,8 @@ per_thread! {
 pub fn register(bundles: &[Bundle]) -> Result<()> {
     tenon_lisp::error::define_condition("plugin-error", "error", "Plugin cannot be used");
     tenon_lisp::error::define_condition("plugin-panic", "error", "Plugin panicked");
-    let new: Vec<&'static Plugin> = bundles.iter().map(|&bundle| &*Box::leak(Box::new(Plugin { bundle, root: OnceCell::new() }))).collect();
+    let new: Vec<&'static Plugin> =
+        bundles.iter().map(|&bundle| &*Box::leak(Box::new(Plugin { bundle, root: OnceCell::new() }))).collect();
     plugins().borrow_mut().extend(&new);
     register::all(&new)
 }
@@ -48,10 +49,17 @@ impl Plugin {
         if let Some(&root) = self.root.get() {
             return Ok(root);
         }
-        let root = self.bundle.library.open(self.bundle.name).map_err(|error| signal!("plugin-error", intern(self.bundle.name), error.to_string()))?;
+        let root = self
+            .bundle
+            .library
+            .open(self.bundle.name)
+            .map_err(|error| signal!("plugin-error", intern(self.bundle.name), error.to_string()))?;
         root.attach()(tables::host());
         self.root.get_or_init(|| root);
-        self.bundle.features.iter().try_for_each(|feature| tenon_lisp::load::provide(&intern(feature), &NIL).map(drop))?;
+        self.bundle
+            .features
+            .iter()
+            .try_for_each(|feature| tenon_lisp::load::provide(&intern(feature), &NIL).map(drop))?;
         Ok(root)
     }
 }

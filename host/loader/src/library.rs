@@ -39,7 +39,8 @@ fn cached(name: &str, content: &[u8], hash: u64) -> Option<PathBuf> {
     let directory = configured.or_else(|| Some(std::env::home_dir()?.join(".cache")))?.join("tenon/plugins");
     let path = directory.join(format!("{name}-{hash:016x}.{}", std::env::consts::DLL_EXTENSION));
     // Under sudo the cache can be another user's, whose files must not be run.
-    let is_ours = |found: &std::fs::Metadata| std::os::unix::fs::MetadataExt::uid(found) == rustix::process::geteuid().as_raw();
+    let is_ours =
+        |found: &std::fs::Metadata| std::os::unix::fs::MetadataExt::uid(found) == rustix::process::geteuid().as_raw();
     if !path.metadata().is_ok_and(|found| found.len() == content.len() as u64 && is_ours(&found)) {
         directory.ancestors().find_map(|ancestor| ancestor.metadata().ok()).filter(is_ours)?;
         std::fs::create_dir_all(&directory).ok()?;
@@ -52,7 +53,8 @@ fn cached(name: &str, content: &[u8], hash: u64) -> Option<PathBuf> {
 /// The library in a file that has no name in any directory.
 #[cfg(target_os = "linux")]
 fn anonymous(name: &str, content: &[u8]) -> std::io::Result<PathBuf> {
-    let mut file = std::fs::File::from(rustix::fs::memfd_create(format!("{name}.so"), rustix::fs::MemfdFlags::CLOEXEC)?);
+    let mut file =
+        std::fs::File::from(rustix::fs::memfd_create(format!("{name}.so"), rustix::fs::MemfdFlags::CLOEXEC)?);
     file.write_all(content)?;
     // The descriptor stays open: the dynamic linker would take another library with its number for this one.
     Ok(format!("/proc/self/fd/{}", std::os::fd::IntoRawFd::into_raw_fd(file)).into())

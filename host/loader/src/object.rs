@@ -54,7 +54,9 @@ impl Object for PluginObject {
 impl Callable for PluginObject {
     fn call(&self, arguments: &[Value]) -> Result<Value> {
         // SAFETY: the caller keeps the object alive, the arguments are live, and the plugin returns an owned handle.
-        self.0.call.map_or(Ok(NIL), |call| unsafe { tables::take_outcome(call(self.0.data, tables::handles(arguments))) })
+        self.0
+            .call
+            .map_or(Ok(NIL), |call| unsafe { tables::take_outcome(call(self.0.data, tables::handles(arguments))) })
     }
 
     fn arity(&self) -> Arity {

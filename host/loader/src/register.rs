@@ -16,11 +16,15 @@ pub(crate) fn all(plugins: &[&'static Plugin]) -> Result<()> {
     for step in [define, connect] {
         for &plugin in plugins {
             for record in records(plugin.bundle.index) {
-                step(plugin, record).map_err(|error| signal!("plugin-error", intern(plugin.bundle.name), intern(record.name), error.to_string()))?;
+                step(plugin, record).map_err(|error| {
+                    signal!("plugin-error", intern(plugin.bundle.name), intern(record.name), error.to_string())
+                })?;
             }
         }
     }
-    for (plugin, feature) in plugins.iter().flat_map(|plugin| plugin.bundle.features.iter().map(move |feature| (plugin, feature))) {
+    for (plugin, feature) in
+        plugins.iter().flat_map(|plugin| plugin.bundle.features.iter().map(move |feature| (plugin, feature)))
+    {
         let load = list![sym!("plugin-load"), list![sym!("quote"), intern_static(plugin.bundle.name)]];
         intern_static(feature).put(sym!("library-loader"), list![sym!("lambda"), NIL, load]);
     }
@@ -35,8 +39,12 @@ fn define(plugin: &'static Plugin, record: Record<'static>) -> Result<()> {
     let name = || intern_static(record.name);
     match record.kind {
         b"function" => name().set_function(PluginFunction::new(plugin, record).into()),
-        b"alias" => drop(tenon_lisp::primitives::functions::fset(&name(), intern_static(field(&record, "target")?).into())?),
-        b"property" => name().put(intern_static(field(&record, "property")?).into(), read_str(field(&record, "value")?)?),
+        b"alias" => {
+            drop(tenon_lisp::primitives::functions::fset(&name(), intern_static(field(&record, "target")?).into())?)
+        }
+        b"property" => {
+            name().put(intern_static(field(&record, "property")?).into(), read_str(field(&record, "value")?)?)
+        }
         b"variable" => define_variable(&name(), &record)?,
         _ => {}
     }
@@ -70,7 +78,11 @@ fn connect(_: &'static Plugin, record: Record<'static>) -> Result<()> {
         b"parent" => call!("set-keymap-parent", name().value()?, map()?).map(drop),
         b"entry" => {
             let (list, element) = (Value::from(name().default_value()), eval(&read_str(field(&record, "element")?)?)?);
-            if member(&element, &list)?.is_some() { Ok(()) } else { name().set_default(nconc(&[list, list![element]])?) }
+            if member(&element, &list)?.is_some() {
+                Ok(())
+            } else {
+                name().set_default(nconc(&[list, list![element]])?)
+            }
         }
         _ => Ok(()),
     }

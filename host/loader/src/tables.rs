@@ -17,10 +17,29 @@ use crate::object::PluginObject;
 
 pub(crate) fn host() -> HostRef {
     static HOST: LazyLock<HostRef> = LazyLock::new(|| {
-        let values = Values { retain, release, kind, intern: symbol_named, make_text, make_bytes, text, make_float, float, cons: make_cons, car, cdr, make_object };
+        let values = Values {
+            retain,
+            release,
+            kind,
+            intern: symbol_named,
+            make_text,
+            make_bytes,
+            text,
+            make_float,
+            float,
+            cons: make_cons,
+            car,
+            cdr,
+            make_object,
+        };
         let control = Control { call, variable, make_signal, bind: bind_around, save, attempt };
         let buffer = Buffer { point, start, end, goto, char_after };
-        Host { values: values.leak_into_prefix(), control: control.leak_into_prefix(), buffer: buffer.leak_into_prefix() }.leak_into_prefix()
+        Host {
+            values: values.leak_into_prefix(),
+            control: control.leak_into_prefix(),
+            buffer: buffer.leak_into_prefix(),
+        }
+        .leak_into_prefix()
     });
     *HOST
 }
@@ -130,6 +149,7 @@ unsafe extern "C" fn release(handle: Handle) {
 
 unsafe extern "C" fn call(function: Handle, arguments: RSlice<'_, Handle>) -> Outcome {
     // SAFETY: the handles are live and only borrowed, and both types are transparent wrappers of one word.
-    let (function, arguments) = unsafe { (borrow(function), std::slice::from_raw_parts(arguments.as_ptr().cast(), arguments.len())) };
+    let (function, arguments) =
+        unsafe { (borrow(function), std::slice::from_raw_parts(arguments.as_ptr().cast(), arguments.len())) };
     serve(|| funcall(&function, arguments))
 }

@@ -3,7 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 
-use tenon_buffer::edit::{self, BUFFER_READ_ONLY, DEACTIVATE_MARK, INHIBIT_MODIFICATION_HOOKS, INHIBIT_READ_ONLY, Insertion};
+use tenon_buffer::edit::{
+    self, BUFFER_READ_ONLY, DEACTIVATE_MARK, INHIBIT_MODIFICATION_HOOKS, INHIBIT_READ_ONLY, Insertion,
+};
 use tenon_buffer::{buffer, lifecycle};
 use tenon_lisp::prelude::*;
 use tenon_lisp::primitives::format::format_message;
@@ -65,7 +67,11 @@ pub(crate) fn with_prompt<V>(prompt: Option<&Str>, read: impl FnOnce() -> Result
 /// Writes out what is waiting for standard output. If nobody reads it any more, the editor ends quietly.
 pub fn finish_output() {
     let bytes = state().output.take();
-    if io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush()).is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+    if io::stdout()
+        .write_all(&bytes)
+        .and_then(|()| io::stdout().flush())
+        .is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
         std::process::exit(128 + libc::SIGPIPE);
     }
 }
@@ -80,7 +86,12 @@ pub(crate) fn print(text: &Text) -> Result<()> {
         }
         return Ok(());
     }
-    let mut whole = state().shown.take().filter(|(_, purpose)| *purpose == Purpose::Printing).map(|(text, _)| text).unwrap_or_default();
+    let mut whole = state()
+        .shown
+        .take()
+        .filter(|(_, purpose)| *purpose == Purpose::Printing)
+        .map(|(text, _)| text)
+        .unwrap_or_default();
     whole.push_text(text);
     state().shown.replace(Some((whole, Purpose::Printing)));
     Ok(())
@@ -112,7 +123,8 @@ fn log(text: &Text) -> Result<()> {
         [&INHIBIT_READ_ONLY, &INHIBIT_MODIFICATION_HOOKS].into_iter().try_for_each(|variable| variable.bind(T))?;
         DEACTIVATE_MARK.bind(NIL)?;
         messages.restrict(messages.whole());
-        let mut line: Text = text.wide_chars().map(|c| if c > 0x10_FFFF && c < 0x3F_FF80 { 0xFFFD } else { c }).collect();
+        let mut line: Text =
+            text.wide_chars().map(|c| if c > 0x10_FFFF && c < 0x3F_FF80 { 0xFFFD } else { c }).collect();
         line.push_str("\n");
         edit::replace(messages.end()..messages.end(), &line, Insertion { inherits: false, is_before_markers: true })?;
         edit::delete(1..limit.as_fixnum().map_or(1, |lines| messages.lines_from(messages.end(), -lines.max(0)).0))
@@ -125,7 +137,9 @@ fn messages_buffer() -> Result<Gc<tenon_buffer::Buffer>> {
     let name = Text::from("*Messages*");
     Ok(lifecycle::find(&name).unwrap_or_else(|| {
         let messages = lifecycle::create(&name);
-        [&BUFFER_READ_ONLY, &tenon_buffer::undo::BUFFER_UNDO_LIST].iter().for_each(|variable| variable.set_in(&messages.locals, T));
+        [&BUFFER_READ_ONLY, &tenon_buffer::undo::BUFFER_UNDO_LIST]
+            .iter()
+            .for_each(|variable| variable.set_in(&messages.locals, T));
         messages
     }))
 }
@@ -157,7 +171,9 @@ pub fn ding(arg: Flag) -> Result<()> {
         return Err(signal!("user-error", "Keyboard macro terminated by a command ringing the bell"));
     }
     match RING_BELL_FUNCTION.get().non_nil() {
-        Some(function) => RING_BELL_FUNCTION.while_bound(NIL, || tenon_lisp::eval::control::attempt(sym!("error"), || call!(&function))).map(drop),
+        Some(function) => RING_BELL_FUNCTION
+            .while_bound(NIL, || tenon_lisp::eval::control::attempt(sym!("error"), || call!(&function)))
+            .map(drop),
         None => Ok(terminal::write(b"\x07")),
     }
 }

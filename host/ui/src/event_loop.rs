@@ -47,7 +47,8 @@ pub(crate) fn poll_while_busy() -> Result<()> {
 /// Sleeps until a key or a signal comes or `timeout` is over, and deals with what came.
 fn sleep(timeout: Option<Duration>) -> Result<()> {
     let watched = [signals::waker(), terminal::input()].into_iter().flatten();
-    let mut polled: Vec<PollFd> = watched.map(|descriptor| PollFd::from_borrowed_fd(descriptor, PollFlags::IN)).collect();
+    let mut polled: Vec<PollFd> =
+        watched.map(|descriptor| PollFd::from_borrowed_fd(descriptor, PollFlags::IN)).collect();
     // An error is an interruption by a signal, which is looked for next anyway.
     rustix::event::poll(&mut polled, timeout.and_then(|timeout| Timespec::try_from(timeout).ok()).as_ref()).ok();
     let is_ready = |index: usize| polled.get(index).is_some_and(|polled| !polled.revents().is_empty());

@@ -56,7 +56,9 @@ per_thread! {
 
 pub(crate) fn initialize() -> Result<()> {
     let bindings = [("RET", "exit-minibuffer"), ("C-j", "exit-minibuffer"), ("C-g", "abort-minibuffers")];
-    bindings.into_iter().try_for_each(|(key, command)| keymap::bind(&MINIBUFFER_LOCAL_MAP.get(), key, intern(command).into()))
+    bindings
+        .into_iter()
+        .try_for_each(|(key, command)| keymap::bind(&MINIBUFFER_LOCAL_MAP.get(), key, intern(command).into()))
 }
 
 /// The buffer for the minibuffer at `depth`; the one at zero is shown while none is in use.
@@ -79,7 +81,8 @@ fn read_from_minibuffer(
     default_value: OrNil,
     _inherit_input_method: Flag,
 ) -> Result<Value> {
-    let history = if hist.is_cons() { hist.car() } else { hist.clone() }.non_nil().unwrap_or_else(|| sym!("minibuffer-history"));
+    let history =
+        if hist.is_cons() { hist.car() } else { hist.clone() }.non_nil().unwrap_or_else(|| sym!("minibuffer-history"));
     let prompt = prompt.text().clone();
     let text = match NONINTERACTIVE.is_true() && EXECUTING_KBD_MACRO.get().is_nil() {
         true => read_standard_input(&prompt)?,
@@ -87,14 +90,16 @@ fn read_from_minibuffer(
             HISTORY_VARIABLE.bind(&history)?;
             HISTORY_POSITION.bind(hist.cdr().as_fixnum().unwrap_or(0))?;
             MINIBUFFER_DEFAULT.bind(default_value)?;
-            for name in ["current-prefix-arg", "this-command", "real-this-command", "overriding-local-map"].map(intern) {
+            for name in ["current-prefix-arg", "this-command", "real-this-command", "overriding-local-map"].map(intern)
+            {
                 bind(&name, name.value_or_nil())?;
             }
             edit_text(prompt, initial_contents, &keymap.unwrap_or_else(|| MINIBUFFER_LOCAL_MAP.get()))
         })?,
     };
     let default = if default_value.is_cons() { default_value.car() } else { default_value.clone() };
-    let meant = Some(default).filter(|default| text.is_empty() && default.is_string()).unwrap_or_else(|| text.clone().into());
+    let meant =
+        Some(default).filter(|default| text.is_empty() && default.is_string()).unwrap_or_else(|| text.clone().into());
     if history != T && HISTORY_ADD_NEW_INPUT.is_true() {
         history.to::<&Symbol>()?.set(history.to::<&Symbol>()?.value_or_nil())?;
         call!("add-to-history", history, &meant)?;
@@ -123,7 +128,11 @@ fn edit_text(prompt: Text, initial: &Value, keymap: &Value) -> Result<Text> {
         return Err(signal!("user-error", "Command attempted to use minibuffer while in minibuffer"));
     }
     let (minibuffer, directory) = (buffer_at(minibuffer_depth() + 1), DEFAULT_DIRECTORY.get());
-    levels().borrow_mut().push(Level { buffer: minibuffer.clone(), prompt: prompt.clone(), caller: window::selected_window() });
+    levels().borrow_mut().push(Level {
+        buffer: minibuffer.clone(),
+        prompt: prompt.clone(),
+        caller: window::selected_window(),
+    });
     let edit = || {
         window::show_in_minibuffer_window(&minibuffer, &window::minibuffer_window(&NIL))?;
         tenon_buffer::local_variables::kill_all_local_variables(false)?;
@@ -177,9 +186,12 @@ pub fn minibuffer_depth() -> usize {
 /// Return t if BUFFER, by default the current one, is a minibuffer; with LIVE, one that is in use.
 #[primitive]
 pub fn minibufferp(buffer: OrNil, live: Flag) -> Result<bool> {
-    let Some(buffer) = (if buffer.is_nil() { Some(current()) } else { lifecycle::get_buffer(buffer)? }) else { return Ok(false) };
+    let Some(buffer) = (if buffer.is_nil() { Some(current()) } else { lifecycle::get_buffer(buffer)? }) else {
+        return Ok(false);
+    };
     let is_in_use = levels().borrow().iter().any(|level| level.buffer == buffer);
-    Ok(is_in_use || (!live && buffer.name.get().as_string().is_some_and(|name| name.text().bytes().starts_with(b" *Minibuf-"))))
+    Ok(is_in_use
+        || (!live && buffer.name.get().as_string().is_some_and(|name| name.text().bytes().starts_with(b" *Minibuf-"))))
 }
 
 /// Return the prompt of the minibuffer in use, or nil.

@@ -16,13 +16,15 @@ pub fn mark() -> Result<usize> {
     if TRANSIENT_MARK_MODE.is_true() && !MARK_ACTIVE.is_true() && !MARK_EVEN_IF_INACTIVE.is_true() {
         return Err(signal!("mark-inactive"));
     }
-    let mark = current().mark.position().ok_or_else(|| Error::message("The mark is not set now, so there is no region"))?;
+    let mark =
+        current().mark.position().ok_or_else(|| Error::message("The mark is not set now, so there is no region"))?;
     Ok(current().clip(mark))
 }
 
 /// The mark of `buffer`, if its region is to be highlighted.
 pub fn active_mark(buffer: &Buffer) -> Option<usize> {
-    let is_active = TRANSIENT_MARK_MODE.get_in(&buffer.locals).is_true() && MARK_ACTIVE.get_in(&buffer.locals).is_true();
+    let is_active =
+        TRANSIENT_MARK_MODE.get_in(&buffer.locals).is_true() && MARK_ACTIVE.get_in(&buffer.locals).is_true();
     buffer.mark.position().filter(|_| is_active)
 }
 

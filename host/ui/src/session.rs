@@ -36,7 +36,8 @@ per_thread! {
 #[primitive(interactive = "P")]
 pub fn kill_emacs(arg: OrNil, _restart: Flag) -> Result<()> {
     if !is_ending().replace(true) {
-        let run = |function: &Value| control::top_level(|| call!(function)).map(drop).or_else(|error| echo::report(&error));
+        let run =
+            |function: &Value| control::top_level(|| call!(function)).map(drop).or_else(|error| echo::report(&error));
         find_in_hook(&KILL_EMACS_HOOK.symbol(), |function| run(function).map(|()| None)).ok();
     }
     exit(arg.as_fixnum().unwrap_or(0) as i32)

@@ -6,7 +6,9 @@ use std::os::unix::net::UnixStream;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use libc::{SIGABRT, SIGBUS, SIGCHLD, SIGCONT, SIGFPE, SIGHUP, SIGILL, SIGINT, SIGIO, SIGSEGV, SIGTERM, SIGTSTP, SIGWINCH};
+use libc::{
+    SIGABRT, SIGBUS, SIGCHLD, SIGCONT, SIGFPE, SIGHUP, SIGILL, SIGINT, SIGIO, SIGSEGV, SIGTERM, SIGTSTP, SIGWINCH,
+};
 use tenon_lisp::interrupt::HOST_WANTS_POLL;
 
 /// Enough for writing recovery files after the main stack has overflowed.
@@ -63,7 +65,10 @@ fn catch_crashes() {
     // SAFETY: the stack is leaked and of the stated size, and a zeroed `sigaction` is valid. The handler does more
     // than a handler safely can, but the process is ending, and it resets itself so that a second fault is final.
     unsafe {
-        libc::sigaltstack(&libc::stack_t { ss_sp: stack.cast(), ss_flags: 0, ss_size: CRASH_STACK_BYTES }, std::ptr::null_mut());
+        libc::sigaltstack(
+            &libc::stack_t { ss_sp: stack.cast(), ss_flags: 0, ss_size: CRASH_STACK_BYTES },
+            std::ptr::null_mut(),
+        );
         let mut action: libc::sigaction = std::mem::zeroed();
         action.sa_sigaction = crash as *const () as usize;
         action.sa_flags = libc::SA_ONSTACK | libc::SA_RESETHAND | libc::SA_NODEFER;
@@ -86,5 +91,6 @@ pub fn acknowledge() {
 
 /// Whether `signal` has come since this was last asked.
 pub fn take(signal: i32) -> bool {
-    RECEIVED.load(Ordering::Relaxed) & 1 << signal != 0 && RECEIVED.fetch_and(!(1 << signal), Ordering::Relaxed) & 1 << signal != 0
+    RECEIVED.load(Ordering::Relaxed) & 1 << signal != 0
+        && RECEIVED.fetch_and(!(1 << signal), Ordering::Relaxed) & 1 << signal != 0
 }

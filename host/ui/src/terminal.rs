@@ -27,10 +27,14 @@ pub fn open() -> io::Result<()> {
         return Err(io::Error::other("standard input is not a terminal; use --batch to run without one"));
     }
     if matches!(std::env::var("TERM").as_deref(), Ok("dumb")) {
-        return Err(io::Error::other("the terminal type \"dumb\" cannot move the cursor; set TERM to the terminal's real type"));
+        return Err(io::Error::other(
+            "the terminal type \"dumb\" cannot move the cursor; set TERM to the terminal's real type",
+        ));
     }
     let reopen = |name: &std::ffi::OsStr| File::options().read(true).write(true).open(name);
-    let by_name = |_| reopen(std::os::unix::ffi::OsStrExt::from_bytes(rustix::termios::ttyname(io::stdin(), Vec::new())?.as_bytes()));
+    let by_name = |_| {
+        reopen(std::os::unix::ffi::OsStrExt::from_bytes(rustix::termios::ttyname(io::stdin(), Vec::new())?.as_bytes()))
+    };
     let device = reopen("/dev/tty".as_ref()).or_else(by_name)?;
     signals::install_for_terminal()?;
     state().device.get_or_init(|| device);
@@ -68,7 +72,8 @@ pub(crate) fn claim() -> io::Result<()> {
 pub fn release() {
     if state().is_claimed.get() {
         let mut reset = Vec::new();
-        queue!(reset, style::SetAttribute(style::Attribute::Reset), EnableLineWrap, cursor::Show, LeaveAlternateScreen).ok();
+        queue!(reset, style::SetAttribute(style::Attribute::Reset), EnableLineWrap, cursor::Show, LeaveAlternateScreen)
+            .ok();
         write(&reset);
         signal_input(0);
         terminal::disable_raw_mode().ok();

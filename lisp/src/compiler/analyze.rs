@@ -65,13 +65,15 @@ impl Analyzer<'_> {
             return Target::Dynamic(name.clone());
         }
         let (is_assigned, is_captured, register) = (Cell::new(false), Cell::new(false), Cell::new(0));
-        let local = Rc::new(Local { name: name.clone(), level: self.captures.len(), is_assigned, is_captured, register });
+        let local =
+            Rc::new(Local { name: name.clone(), level: self.captures.len(), is_assigned, is_captured, register });
         self.scope.push(ScopeEntry::Local(local.clone()));
         Target::Local(local)
     }
 
     fn declare(&mut self, name: &Symbol) -> Target {
-        let is_special_here = self.scope.iter().any(|entry| matches!(entry, ScopeEntry::Special(other) if other == name));
+        let is_special_here =
+            self.scope.iter().any(|entry| matches!(entry, ScopeEntry::Special(other) if other == name));
         match self.environment.binds_lexically(name) && !is_special_here {
             true => self.declare_parameter(name),
             false => Target::Dynamic(name.clone()),
@@ -124,7 +126,8 @@ impl Analyzer<'_> {
             ScopeEntry::Local(_) => None,
         }));
         let outer = Expr::Constant(self.environment.as_value().clone());
-        let environment = entries.into_iter().fold(outer, |rest, entry| Expr::Binary(Binary::Cons, Box::new([entry, rest])));
+        let environment =
+            entries.into_iter().fold(outer, |rest, entry| Expr::Binary(Binary::Cons, Box::new([entry, rest])));
         let eval = Expr::Constant(Gc::new(Subr(&EVAL_IN_ENVIRONMENT)).into());
         Expr::Call(Box::new(eval), vec![Expr::Constant(form.clone()), environment])
     }
@@ -146,9 +149,15 @@ impl Analyzer<'_> {
         }
         let definition = indirect_function(&head);
         if let Some(special) = definition.downcast::<SpecialForm>() {
-            return if special.check(&arguments).is_ok() { self.special_form(&definition, special.form, form) } else { Ok(None) };
+            return if special.check(&arguments).is_ok() {
+                self.special_form(&definition, special.form, form)
+            } else {
+                Ok(None)
+            };
         }
-        let Ok(expansion) = control::attempt(sym!("error"), || expand_once(form, &definition))? else { return Ok(None) };
+        let Ok(expansion) = control::attempt(sym!("error"), || expand_once(form, &definition))? else {
+            return Ok(None);
+        };
         if expansion != *form {
             return self.expr(&expansion).map(Some);
         }

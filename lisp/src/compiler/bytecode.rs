@@ -60,37 +60,146 @@ impl Comparison {
 /// `Catch`, `Protect` and `Try` run the instructions that follow them as a region, which ends with its own `Return`.
 #[derive(Clone, Copy)]
 pub(crate) enum Op {
-    Move { out: Register, from: Operand },
-    Capture { out: Register, index: u16 },
-    GetVariable { out: Register, name: Operand },
-    SetVariable { name: Operand, from: Operand },
-    SetCell { cell: Operand, from: Operand },
-    Bind { name: Operand, from: Operand },
-    Save { form: Operand },
-    Unbind { count: u16 },
-    Jump { to: u16 },
+    Move {
+        out: Register,
+        from: Operand,
+    },
+    Capture {
+        out: Register,
+        index: u16,
+    },
+    GetVariable {
+        out: Register,
+        name: Operand,
+    },
+    SetVariable {
+        name: Operand,
+        from: Operand,
+    },
+    SetCell {
+        cell: Operand,
+        from: Operand,
+    },
+    Bind {
+        name: Operand,
+        from: Operand,
+    },
+    Save {
+        form: Operand,
+    },
+    Unbind {
+        count: u16,
+    },
+    Jump {
+        to: u16,
+    },
     /// A jump backwards, which is a safe point.
-    Loop { to: u16 },
-    BranchTrue { when: bool, test: Operand, to: u16 },
-    BranchCons { when: bool, test: Operand, to: u16 },
-    BranchEq { when: bool, left: Operand, right: Operand, to: u16 },
-    BranchCompare { when: bool, comparison: Comparison, left: Operand, right: Operand, to: u16 },
-    Call { out: Register, function: Operand, first: Register, count: u16 },
-    MakeClosure { out: Register, lambda: Operand, first: Register, count: u16 },
-    Catch { out: Register, tag: Operand, end: u16 },
-    Protect { out: Register, cleanup: u16, end: u16 },
+    Loop {
+        to: u16,
+    },
+    BranchTrue {
+        when: bool,
+        test: Operand,
+        to: u16,
+    },
+    BranchCons {
+        when: bool,
+        test: Operand,
+        to: u16,
+    },
+    BranchEq {
+        when: bool,
+        left: Operand,
+        right: Operand,
+        to: u16,
+    },
+    BranchCompare {
+        when: bool,
+        comparison: Comparison,
+        left: Operand,
+        right: Operand,
+        to: u16,
+    },
+    Call {
+        out: Register,
+        function: Operand,
+        first: Register,
+        count: u16,
+    },
+    MakeClosure {
+        out: Register,
+        lambda: Operand,
+        first: Register,
+        count: u16,
+    },
+    Catch {
+        out: Register,
+        tag: Operand,
+        end: u16,
+    },
+    Protect {
+        out: Register,
+        cleanup: u16,
+        end: u16,
+    },
     /// Goes on at `table` with the value in `out`, or at `table + 1 + N` with the error if clause N applies.
-    Try { out: Register, clauses: Operand, table: u16 },
-    Return { from: Operand },
-    Car { out: Register, from: Operand },
-    Cdr { out: Register, from: Operand },
-    CarSafe { out: Register, from: Operand },
-    CdrSafe { out: Register, from: Operand },
-    Cons { out: Register, left: Operand, right: Operand },
-    Aref { out: Register, left: Operand, right: Operand },
-    Add { out: Register, left: Operand, right: Operand },
-    Subtract { out: Register, left: Operand, right: Operand },
-    Multiply { out: Register, left: Operand, right: Operand },
-    Divide { out: Register, left: Operand, right: Operand },
-    Remainder { out: Register, left: Operand, right: Operand },
+    Try {
+        out: Register,
+        clauses: Operand,
+        table: u16,
+    },
+    Return {
+        from: Operand,
+    },
+    Car {
+        out: Register,
+        from: Operand,
+    },
+    Cdr {
+        out: Register,
+        from: Operand,
+    },
+    CarSafe {
+        out: Register,
+        from: Operand,
+    },
+    CdrSafe {
+        out: Register,
+        from: Operand,
+    },
+    Cons {
+        out: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Aref {
+        out: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Add {
+        out: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Subtract {
+        out: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Multiply {
+        out: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Divide {
+        out: Register,
+        left: Operand,
+        right: Operand,
+    },
+    Remainder {
+        out: Register,
+        left: Operand,
+        right: Operand,
+    },
 }

@@ -229,7 +229,9 @@ impl Generator<'_> {
         self.scoped(|this| {
             let op = match expr {
                 Expr::Constant(_) | Expr::CellOf(_) => Op::Move { out, from: this.operand(expr)? },
-                Expr::Get(Target::Local(local)) if local.needs_cell() => Op::CdrSafe { out, from: this.storage(local)? },
+                Expr::Get(Target::Local(local)) if local.needs_cell() => {
+                    Op::CdrSafe { out, from: this.storage(local)? }
+                }
                 Expr::Get(Target::Local(local)) => Op::Move { out, from: this.storage(local)? },
                 Expr::Get(Target::Cell(cell)) => Op::CdrSafe { out, from: this.constant(cell)? },
                 Expr::Get(Target::Dynamic(name)) => Op::GetVariable { out, name: this.constant(name)? },
@@ -361,7 +363,11 @@ impl Generator<'_> {
                         early.extend(this.branch(expr, decisive)?);
                     }
                     let mut jumps = this.branch(&exprs[exprs.len() - 1], when)?;
-                    if decisive == when { jumps.extend(early) } else { this.land(early)? }
+                    if decisive == when {
+                        jumps.extend(early)
+                    } else {
+                        this.land(early)?
+                    }
                     return Ok(jumps);
                 }
                 _ => Op::BranchTrue { when, test: this.operand(test)?, to: 0 },
@@ -418,7 +424,12 @@ impl Generator<'_> {
             let from = self.storage(local)?;
             self.copy(register, from);
         }
-        Ok(Op::MakeClosure { out, lambda: self.constant(lambda.value())?, first, count: below_limit(inner.captures.len())? })
+        Ok(Op::MakeClosure {
+            out,
+            lambda: self.constant(lambda.value())?,
+            first,
+            count: below_limit(inner.captures.len())?,
+        })
     }
 
     fn condition_case(&mut self, body: &Expr, clauses: &Value, handlers: &[Handler], out: Register) -> Generated {

@@ -112,6 +112,9 @@ mod tests {
     #[test]
     fn runaway_recursion_is_an_error_at_any_limit() {
         run("(defun forever (n) (1+ (forever n)))");
-        check("(let ((max-lisp-eval-depth 100000000)) (condition-case e (forever 1) (error (car e))))", "excessive-lisp-nesting");
+        check(
+            "(let ((max-lisp-eval-depth 100000000)) (condition-case e (forever 1) (error (car e))))",
+            "excessive-lisp-nesting",
+        );
     }
 }

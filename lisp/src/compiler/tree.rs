@@ -65,7 +65,11 @@ pub(super) enum Expr {
     Catch(Box<[Expr; 2]>),
     Protect(Box<[Expr; 2]>),
     /// `clauses` is the source, which holds the conditions; `handlers` has the code of each.
-    Try { body: Box<Expr>, clauses: Value, handlers: Vec<Handler> },
+    Try {
+        body: Box<Expr>,
+        clauses: Value,
+        handlers: Vec<Handler>,
+    },
     /// The special form that saves some state, and its body.
     Saving(Value, Box<Expr>),
 }

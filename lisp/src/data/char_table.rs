@@ -57,7 +57,11 @@ impl CharTable {
     /// A table that starts with `compute`'s value for every character.
     pub fn computed(subtype: Value, extra_slots: usize, compute: fn(Char) -> Value) -> Gc<CharTable> {
         let ascii = std::array::from_fn(|c| ValueCell::new(compute(c as Char)));
-        Gc::new(CharTable { ascii, computed: Some(compute), ..CharTable::clone(&CharTable::new(subtype, extra_slots, NIL)) })
+        Gc::new(CharTable {
+            ascii,
+            computed: Some(compute),
+            ..CharTable::clone(&CharTable::new(subtype, extra_slots, NIL))
+        })
     }
 
     pub fn is_computed(&self) -> bool {
@@ -211,7 +215,10 @@ fn set_char_table_parent(char_table: &Gc<CharTable>, parent: Nullable<Gc<CharTab
 }
 
 fn extra_slot(table: &Gc<CharTable>, index: i64) -> Result<&ValueCell> {
-    usize::try_from(index).ok().and_then(|index| table.extras.get(index)).ok_or_else(|| Error::out_of_range(table, index))
+    usize::try_from(index)
+        .ok()
+        .and_then(|index| table.extras.get(index))
+        .ok_or_else(|| Error::out_of_range(table, index))
 }
 
 /// Return extra slot N of CHAR-TABLE.

@@ -175,7 +175,9 @@ impl HashTable {
 
     /// The keys and values. The table may be changed along the way.
     pub fn entries(&self) -> impl Iterator<Item = (Value, Value)> {
-        (0..).take_while(|&position| position < self.store.borrow().entries.len()).filter_map(|position| self.entry(position))
+        (0..)
+            .take_while(|&position| position < self.store.borrow().entries.len())
+            .filter_map(|position| self.entry(position))
     }
 
     pub(crate) fn is_weak(&self) -> bool {

@@ -38,9 +38,21 @@ impl Object for Lambda {
 }
 
 impl Lambda {
-    pub(crate) fn new(source: Value, environment: Environment, captured: Vec<Captured>, code: Option<Code>) -> Gc<Lambda> {
+    pub(crate) fn new(
+        source: Value,
+        environment: Environment,
+        captured: Vec<Captured>,
+        code: Option<Code>,
+    ) -> Gc<Lambda> {
         let code = code.map_or_else(OnceCell::new, |code| Some(code).into());
-        Gc::new(Lambda { source, environment, captured, parameters: OnceCell::new(), code, was_called: Cell::new(false) })
+        Gc::new(Lambda {
+            source,
+            environment,
+            captured,
+            parameters: OnceCell::new(),
+            code,
+            was_called: Cell::new(false),
+        })
     }
 }
 

@@ -11,12 +11,19 @@ const BACKTRACE_FRAMES: usize = 200;
 
 #[derive(Clone)]
 enum Handler {
-    Catch { tag: Value },
+    Catch {
+        tag: Value,
+    },
     /// The clauses of a `condition-case`, each starting with its conditions.
     Clauses(Value),
-    Bound { conditions: Value, function: Value },
+    Bound {
+        conditions: Value,
+        function: Value,
+    },
     /// While a `handler-bind` function runs, hides the handlers from this index up.
-    Hide { from: usize },
+    Hide {
+        from: usize,
+    },
     /// The host reports whatever gets this far.
     TopLevel,
 }
@@ -162,7 +169,9 @@ fn offer_to_debugger(signal: &Signal) -> Result<()> {
     INHIBIT_DEBUGGER.while_bound(T, || {
         for ignored in DEBUG_IGNORED_ERRORS.get().iter() {
             let is_ignored = match ignored.is_string() {
-                true => call!("string-match-p", ignored, crate::error::error_message_string(&signal.object)?)?.is_true(),
+                true => {
+                    call!("string-match-p", ignored, crate::error::error_message_string(&signal.object)?)?.is_true()
+                }
                 false => signal.matches(&ignored),
             };
             if is_ignored {

@@ -22,7 +22,13 @@ fn defmacro(name: &Symbol, arglist: &Value, body: &[Value]) -> Result<Value> {
     })
 }
 
-fn define(name: &Symbol, arglist: &Value, body: &[Value], handlers: &Symbol, wrap: fn(Value) -> Value) -> Result<Value> {
+fn define(
+    name: &Symbol,
+    arglist: &Value,
+    body: &[Value],
+    handlers: &Symbol,
+    wrap: fn(Value) -> Value,
+) -> Result<Value> {
     if name.is_nil() {
         bail!("Cannot define '{}' as a function", name.name());
     }

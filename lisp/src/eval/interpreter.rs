@@ -172,8 +172,12 @@ impl Environment {
             Form::Prog1 => self.eval(&first).and_then(|value| self.progn(&rest).map(|_| value)),
             Form::If if self.eval(&first)?.is_true() => self.eval(&rest.car()),
             Form::If => self.progn(&rest.cdr()),
-            Form::And => arguments.iter().try_fold(T, |last, form| if last.is_nil() { Ok(last) } else { self.eval(&form) }),
-            Form::Or => arguments.iter().try_fold(NIL, |last, form| if last.is_true() { Ok(last) } else { self.eval(&form) }),
+            Form::And => {
+                arguments.iter().try_fold(T, |last, form| if last.is_nil() { Ok(last) } else { self.eval(&form) })
+            }
+            Form::Or => {
+                arguments.iter().try_fold(NIL, |last, form| if last.is_true() { Ok(last) } else { self.eval(&form) })
+            }
             Form::Cond => self.cond(&arguments),
             Form::While => self.repeat(form),
             Form::Setq => arguments.pairs().try_fold(NIL, |_, (name, form)| self.setq(name.to()?, &form)),

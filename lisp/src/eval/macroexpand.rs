@@ -44,7 +44,11 @@ pub fn macroexpand(form: &Value, environment: OrNil) -> Result<Value> {
     stack::check()?;
     let expansion = macroexpand_1(form, environment)?;
     // The depth limit also ends a macro that expands to a call of itself for ever.
-    if expansion == *form { Ok(expansion) } else { stack::with_frame(&NIL, &[], || macroexpand(&expansion, environment)) }
+    if expansion == *form {
+        Ok(expansion)
+    } else {
+        stack::with_frame(&NIL, &[], || macroexpand(&expansion, environment))
+    }
 }
 
 /// Expand every macro call in FORM. ENVIRONMENT is an alist of local macros and their expanders.
@@ -118,7 +122,8 @@ impl Walker<'_> {
 
     /// Runs `walk` where the variables `names` hide any symbol macros of the same names.
     fn hiding(&self, names: impl Iterator<Item = Value>, walk: impl FnOnce(&Walker) -> Result<Value>) -> Result<Value> {
-        let hidden: Vec<_> = names.filter(|name| self.symbol_expansion(name).is_some()).map(|name| list![name]).collect();
+        let hidden: Vec<_> =
+            names.filter(|name| self.symbol_expansion(name).is_some()).map(|name| list![name]).collect();
         if hidden.is_empty() {
             return walk(self);
         }

@@ -107,7 +107,11 @@ const FORMS: &[(&str, Form, &str)] = &[
     ),
     ("function", Form::Function, "Return ARG unevaluated, making a closure of a lambda expression.\n\n(fn ARG)"),
     ("if", Form::If, "Evaluate THEN if COND is non-nil, and otherwise ELSE.\n\n(fn COND THEN ELSE...)"),
-    ("interactive", Form::Interactive, "Make a function a command, reading arguments as SPEC says.\n\n(fn &optional SPEC &rest MODES)"),
+    (
+        "interactive",
+        Form::Interactive,
+        "Make a function a command, reading arguments as SPEC says.\n\n(fn &optional SPEC &rest MODES)",
+    ),
     ("let", Form::Let, "Compute the values in VARLIST, bind its variables and evaluate BODY.\n\n(fn VARLIST BODY...)"),
     ("let*", Form::LetStar, "Bind the variables of VARLIST one by one, and evaluate BODY.\n\n(fn VARLIST BODY...)"),
     ("or", Form::Or, "Return the first of CONDITIONS that is non-nil.\n\n(fn CONDITIONS...)"),

@@ -79,7 +79,8 @@ impl Frame<'_> {
     /// Borrows an operand. The borrow must end before that register is set.
     #[inline(always)]
     fn get(&self, operand: Operand) -> &Value {
-        let base = if operand.0 & Operand::CONSTANT == 0 { self.base.cast_const() } else { self.code.constants.as_ptr() };
+        let base =
+            if operand.0 & Operand::CONSTANT == 0 { self.base.cast_const() } else { self.code.constants.as_ptr() };
         // SAFETY: `Code` guarantees that the index is in range, and only this frame writes its registers.
         unsafe { &*base.add(usize::from(operand.0 & !Operand::CONSTANT)) }
     }
@@ -169,7 +170,9 @@ impl Frame<'_> {
                 Op::CdrSafe { out, from } => self.set(out, self.get(from).cdr()),
                 Op::Cons { out, left, right } => self.set(out, cons(self.get(left), self.get(right))),
                 Op::Aref { out, left, right } => self.set(out, sequence::aref(self.get(left), self.get(right))?),
-                Op::Add { out, left, right } => self.arithmetic((out, left, right), i64::checked_add, arithmetic::add)?,
+                Op::Add { out, left, right } => {
+                    self.arithmetic((out, left, right), i64::checked_add, arithmetic::add)?
+                }
                 Op::Subtract { out, left, right } => {
                     self.arithmetic((out, left, right), i64::checked_sub, arithmetic::subtract)?;
                 }
@@ -209,7 +212,10 @@ impl Frame<'_> {
             }
             Op::Protect { out, cleanup, end } => {
                 super::stack::check()?;
-                self.set(out, control::unwind_protect(|| self.execute(next), || self.execute(cleanup.into()).map(drop))?);
+                self.set(
+                    out,
+                    control::unwind_protect(|| self.execute(next), || self.execute(cleanup.into()).map(drop))?,
+                );
                 return Ok(end.into());
             }
             Op::Try { out, clauses, table } => {

@@ -247,7 +247,12 @@ fn min(number: &Value, numbers: &[Value]) -> Result<Value> {
 }
 
 #[inline]
-fn bitwise(integers: &[Value], identity: i64, small: fn(i64, i64) -> i64, big: fn(&BigInt, &BigInt) -> BigInt) -> Result<Value> {
+fn bitwise(
+    integers: &[Value],
+    identity: i64,
+    small: fn(i64, i64) -> i64,
+    big: fn(&BigInt, &BigInt) -> BigInt,
+) -> Result<Value> {
     integers.iter().try_fold(Value::fixnum(identity), |total, next| match total.as_fixnum().zip(next.as_fixnum()) {
         Some((a, b)) => Ok(Value::fixnum(small(a, b))),
         None => Ok(big(&*integer_operand(&total)?, &*integer_operand(next)?).into()),

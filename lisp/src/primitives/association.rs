@@ -50,7 +50,8 @@ fn assoc_string(key: &Value, list: &Value, case_fold: Flag) -> Result<Value> {
     for element in list.iter() {
         let candidate = name(if element.is_cons() { element.car() } else { element.clone() });
         if let Some(candidate) = candidate.as_string()
-            && super::strings::compare_strings(candidate, &NIL, &NIL, name(key.clone()).to()?, &NIL, &NIL, case_fold)? == T
+            && super::strings::compare_strings(candidate, &NIL, &NIL, name(key.clone()).to()?, &NIL, &NIL, case_fold)?
+                == T
         {
             return Ok(element);
         }
@@ -71,7 +72,13 @@ fn search_plist(plist: &Value, property: &Value, predicate: &Value) -> Result<st
     for (index, tail) in plist.tails().enumerate() {
         let tail = tail.map_err(|error| if plist.iter().count() > index { error } else { malformed(plist) })?;
         let is_key = index % 2 == 0;
-        if is_key && if predicate.is_nil() { tail.car_is(property) } else { call!(predicate, tail.car(), property)?.is_true() } {
+        if is_key
+            && if predicate.is_nil() {
+                tail.car_is(property)
+            } else {
+                call!(predicate, tail.car(), property)?.is_true()
+            }
+        {
             return Ok(Ok(tail));
         }
         last = Some(tail).filter(|_| !is_key);

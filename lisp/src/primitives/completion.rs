@@ -15,7 +15,10 @@ variables! {
 /// How many characters `a` and `b` start with in common.
 fn common_length(a: &Text, b: &Text) -> usize {
     let casing = IGNORE_CASE.is_true().then(Casing::current);
-    a.wide_chars().zip(b.wide_chars()).take_while(|&(a, b)| a == b || casing.as_ref().is_some_and(|casing| casing.fold(a) == casing.fold(b))).count()
+    a.wide_chars()
+        .zip(b.wide_chars())
+        .take_while(|&(a, b)| a == b || casing.as_ref().is_some_and(|casing| casing.fold(a) == casing.fold(b)))
+        .count()
 }
 
 /// The names in `collection` that start with `prefix` and pass the regexps and `predicate`.
@@ -24,7 +27,10 @@ fn candidates(prefix: &Str, collection: &Value, predicate: &Value) -> Result<Vec
     let entries: Vec<(Value, Value)> = if let Some(table) = collection.downcast::<HashTable>() {
         table.entries().map(|(key, value)| (key.clone(), list![key, value])).collect()
     } else if collection.is_list() {
-        collection.iter().map(|entry| (if entry.is_cons() { entry.car() } else { entry.clone() }, list![entry])).collect()
+        collection
+            .iter()
+            .map(|entry| (if entry.is_cons() { entry.car() } else { entry.clone() }, list![entry]))
+            .collect()
     } else {
         Obarray::designated(collection)?.symbols().into_iter().map(|symbol| ((&symbol).into(), list![symbol])).collect()
     };
@@ -34,7 +40,11 @@ fn candidates(prefix: &Str, collection: &Value, predicate: &Value) -> Result<Vec
         if common_length(&prefix.text(), &name.text()) < prefix.len() {
             continue;
         }
-        let is_matched = |regexp| CASE_FOLD_SEARCH.while_bound(IGNORE_CASE.get(), || call!("string-match-p", regexp, &name)).map(|at| at.is_true());
+        let is_matched = |regexp| {
+            CASE_FOLD_SEARCH
+                .while_bound(IGNORE_CASE.get(), || call!("string-match-p", regexp, &name))
+                .map(|at| at.is_true())
+        };
         if REGEXP_LIST.get().iter().try_fold(true, |passes, regexp| Ok::<_, Error>(passes && is_matched(regexp)?))?
             && (predicate.is_nil() || crate::eval::apply_list(predicate, &arguments)?.is_true())
         {
@@ -66,7 +76,11 @@ fn try_completion(string: &Str, collection: &Value, predicate: OrNil) -> Result<
 /// Return the completions of STRING in COLLECTION that PREDICATE accepts; see `try-completion'.
 #[primitive]
 fn all_completions(string: &Str, collection: &Value, predicate: OrNil, _hide_spaces: Flag) -> Result<Value> {
-    if crate::eval::is_function(collection) { call!(collection, string, predicate, T) } else { Ok(candidates(string, collection, predicate)?.into()) }
+    if crate::eval::is_function(collection) {
+        call!(collection, string, predicate, T)
+    } else {
+        Ok(candidates(string, collection, predicate)?.into())
+    }
 }
 
 /// Return non-nil if STRING is itself in COLLECTION and PREDICATE accepts it; see `try-completion'.

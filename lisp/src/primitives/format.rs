@@ -23,7 +23,9 @@ variables! {
 /// Return the style of quotes in force: `curve', `straight' or `grave'.
 #[primitive]
 fn text_quoting_style() -> Value {
-    Some(TEXT_QUOTING_STYLE.get()).filter(|style| [sym!("straight"), sym!("grave")].contains(style)).unwrap_or(sym!("curve"))
+    Some(TEXT_QUOTING_STYLE.get())
+        .filter(|style| [sym!("straight"), sym!("grave")].contains(style))
+        .unwrap_or(sym!("curve"))
 }
 
 /// `text` with its grave accents and apostrophes in the style of `text-quoting-style`.
@@ -38,7 +40,15 @@ pub fn restyle_quotes(text: &Text) -> Text {
         () => ('‘', '’'),
     };
     let mut styled = text.empty_like();
-    text.wide_chars().for_each(|c| styled.push(if c == 0x60 { open.into() } else if c == 0x27 { close.into() } else { c }));
+    text.wide_chars().for_each(|c| {
+        styled.push(if c == 0x60 {
+            open.into()
+        } else if c == 0x27 {
+            close.into()
+        } else {
+            c
+        })
+    });
     styled.properties = text.properties.clone();
     styled
 }
@@ -96,7 +106,9 @@ fn mismatch() -> Error {
 impl Spec {
     fn parse(chars: &mut Peekable<impl Iterator<Item = (usize, Char)>>) -> Result<Spec> {
         let mut take = |accepts: fn(char) -> bool| {
-            chars.next_if(|&(_, c)| accepts(char::from_u32(c).unwrap_or('?'))).map(|(_, c)| char::from_u32(c).unwrap_or('?'))
+            chars
+                .next_if(|&(_, c)| accepts(char::from_u32(c).unwrap_or('?')))
+                .map(|(_, c)| char::from_u32(c).unwrap_or('?'))
         };
         let mut spec = Spec::default();
         loop {
@@ -110,7 +122,8 @@ impl Spec {
         if take(|c| c == '.').is_some() {
             spec.precision = Some(number(std::iter::from_fn(|| take(|c| c.is_ascii_digit()))));
         }
-        spec.conversion = take(|_| true).ok_or_else(|| Error::message("Format string ends in middle of format specifier"))?;
+        spec.conversion =
+            take(|_| true).ok_or_else(|| Error::message("Format string ends in middle of format specifier"))?;
         check_allocation(spec.width, 1).map(|()| spec)
     }
 
@@ -123,7 +136,9 @@ impl Spec {
             's' if let Some(string) = object.as_string() => self.write_text(&string.text(), out),
             's' => self.write_text(&princ(object)?, out),
             'S' => self.write_text(&prin1(object)?, out),
-            'c' => self.write_text(&Text::from_iter([object.as_fixnum().map_or(Err(mismatch()), |_| object.to())?]), out),
+            'c' => {
+                self.write_text(&Text::from_iter([object.as_fixnum().map_or(Err(mismatch()), |_| object.to())?]), out)
+            }
             'd' | 'i' | 'o' | 'x' | 'X' | 'e' | 'f' | 'g' => {
                 if self.precision.is_some_and(|precision| precision > PRECISION_LIMIT) {
                     bail!("A precision in `format' can be at most {PRECISION_LIMIT}");
@@ -158,7 +173,9 @@ impl Spec {
         let is_float = matches!(self.conversion, 'e' | 'f' | 'g');
         let is_special = matches!(number, Number::Float(x) if !x.is_finite());
         let (is_negative, prefix, digits) = match number {
-            Number::Small(n) if self.conversion == 'd' && self.precision.is_none() => (n < 0, "", n.unsigned_abs().to_string()),
+            Number::Small(n) if self.conversion == 'd' && self.precision.is_none() => {
+                (n < 0, "", n.unsigned_abs().to_string())
+            }
             _ if is_special && (is_float || self.conversion == 'd') => {
                 (x.is_sign_negative(), "", if x.is_nan() { "nan" } else { "inf" }.to_owned())
             }
@@ -168,7 +185,15 @@ impl Spec {
                 self.integer_parts(&n.ok_or_else(|| signal!("overflow-error"))?)
             }
         };
-        let sign = if is_negative { "-" } else if self.has('+') { "+" } else if self.has(' ') { " " } else { "" };
+        let sign = if is_negative {
+            "-"
+        } else if self.has('+') {
+            "+"
+        } else if self.has(' ') {
+            " "
+        } else {
+            ""
+        };
         let padding = self.width.saturating_sub(sign.len() + prefix.len() + digits.len());
         Ok(if self.has('-') {
             [sign, prefix, &digits, &" ".repeat(padding)].concat()
@@ -202,12 +227,16 @@ impl Spec {
         let (mantissa, exponent) = split_exponent(&format!("{x:.decimals$e}"));
         match self.conversion {
             'f' => finish(format!("{x:.precision$}")),
-            'g' if (-4..=decimals as i32).contains(&exponent) => finish(format!("{x:.*}", (decimals as i32 - exponent) as usize)),
+            'g' if (-4..=decimals as i32).contains(&exponent) => {
+                finish(format!("{x:.*}", (decimals as i32 - exponent) as usize))
+            }
             _ => join_exponent(&finish(mantissa), exponent),
         }
     }
 }
 
 fn number(digits: impl Iterator<Item = char>) -> usize {
-    digits.filter_map(|digit| digit.to_digit(10)).fold(0, |n: usize, digit| n.saturating_mul(10).saturating_add(digit as usize))
+    digits
+        .filter_map(|digit| digit.to_digit(10))
+        .fold(0, |n: usize, digit| n.saturating_mul(10).saturating_add(digit as usize))
 }

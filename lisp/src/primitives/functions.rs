@@ -98,7 +98,9 @@ pub fn interactive_form(cmd: &Value) -> Result<Value> {
     if let Some(callable) = definition.as_object().and_then(Object::as_callable) {
         return callable.interactive_form();
     }
-    Ok(lisp_body(&definition).and_then(|body| body.interactive.non_nil()).map_or(NIL, |form| list![form.car(), form.nth(1)]))
+    Ok(lisp_body(&definition)
+        .and_then(|body| body.interactive.non_nil())
+        .map_or(NIL, |form| list![form.car(), form.nth(1)]))
 }
 
 /// Return t if FUNCTION can be run as a command. With FOR-CALL-INTERACTIVELY, keyboard macros do not count.
@@ -137,7 +139,11 @@ pub fn documentation(function: &Value, raw: Flag) -> Result<Value> {
     } else if definition.is_string() || super::types::vectorp(&definition) {
         "A keyboard macro.".into()
     } else {
-        return Err(if definition.is_nil() { signal!("void-function", function) } else { signal!("invalid-function", definition) });
+        return Err(if definition.is_nil() {
+            signal!("void-function", function)
+        } else {
+            signal!("invalid-function", definition)
+        });
     };
     present_documentation(doc, raw)
 }

@@ -16,7 +16,11 @@ pub fn find_in_hook(hook: &Symbol, visit: impl FnMut(&Value) -> Result<Option<Va
     hook.value_or_nil().non_nil().map_or(Ok(None), |functions| walk(hook, functions, visit))
 }
 
-fn walk(hook: &Symbol, functions: Value, mut visit: impl FnMut(&Value) -> Result<Option<Value>>) -> Result<Option<Value>> {
+fn walk(
+    hook: &Symbol,
+    functions: Value,
+    mut visit: impl FnMut(&Value) -> Result<Option<Value>>,
+) -> Result<Option<Value>> {
     for function in as_list(functions).iter() {
         let group = if function == T { as_list(hook.default_value().into()) } else { list![function] };
         for function in group.iter().filter(|function| *function != T) {
@@ -61,7 +65,9 @@ pub fn run_hook_with_args_until_failure(hook: &Symbol, args: &[Value]) -> Result
 /// Call WRAP-FUNCTION with each function of HOOK and ARGS, until it returns non-nil, and return that.
 #[primitive]
 fn run_hook_wrapped(hook: &Symbol, wrap_function: &Value, args: &[Value]) -> Result<Option<Value>> {
-    find_in_hook(hook, |function| funcall(wrap_function, &[std::slice::from_ref(function), args].concat()).map(Value::non_nil))
+    find_in_hook(hook, |function| {
+        funcall(wrap_function, &[std::slice::from_ref(function), args].concat()).map(Value::non_nil)
+    })
 }
 
 /// The value of a hook that `add-hook` or `remove-hook` works on.
@@ -120,7 +126,8 @@ pub fn add_hook(hook: &Symbol, function: &Value, depth: OrNil, local: Flag) -> R
     }
     let mut functions = functions.to_vec()?;
     functions.insert(if depth > 0.0 { functions.len() } else { 0 }, function.clone());
-    let depth_of = |function: &Value| assoc(function, &depths, None).and_then(|entry| entry.cdr().to::<f64>()).unwrap_or(0.0);
+    let depth_of =
+        |function: &Value| assoc(function, &depths, None).and_then(|entry| entry.cdr().to::<f64>()).unwrap_or(0.0);
     functions.sort_by(|a, b| depth_of(a).total_cmp(&depth_of(b)));
     let is_permanent = function.as_symbol().is_some_and(|name| name.get(&sym!("permanent-local-hook")).is_true());
     if matches!(place, Place::Local(_)) && is_permanent && hook.get(&sym!("permanent-local")).is_nil() {

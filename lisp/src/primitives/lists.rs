@@ -254,7 +254,8 @@ fn delete_dups(list: &Value) -> Result<Value> {
 /// Return the numbers from FROM to TO in steps of INC, which is 1 by default.
 #[primitive]
 fn number_sequence(from: &Value, to: Option<&Value>, inc: Option<Value>) -> Result<Value> {
-    let Some(to) = to.filter(|to| !arithmetic::compare(from, to).is_ok_and(|order| order.is_some_and(|o| o.is_eq()))) else {
+    let Some(to) = to.filter(|to| !arithmetic::compare(from, to).is_ok_and(|order| order.is_some_and(|o| o.is_eq())))
+    else {
         return Ok(list![from]);
     };
     let step = inc.unwrap_or(1.into());

@@ -193,7 +193,9 @@ fn nreverse(seq: &Value) -> Result<Value> {
     }
     if !seq.is_list() {
         let mut reversed = to_vec(seq).map_err(|_| Error::wrong_type("arrayp", seq))?.into_iter().rev().enumerate();
-        return reversed.try_for_each(|(index, element)| aset(seq, &index.into(), element).map(drop)).map(|()| seq.clone());
+        return reversed
+            .try_for_each(|(index, element)| aset(seq, &index.into(), element).map(drop))
+            .map(|()| seq.clone());
     }
     let (mut reversed, mut rest) = (NIL, seq.clone());
     while let Some(cell) = rest.as_cons().cloned() {

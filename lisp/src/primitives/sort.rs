@@ -51,7 +51,11 @@ fn sort(seq: &Value, args: &[Value]) -> Result<Value> {
 }
 
 /// The standard library's sorts may panic on an inconsistent order, and cannot stop for an error.
-fn merge_sort(items: &mut [usize], scratch: &mut Vec<usize>, is_less: &impl Fn(usize, usize) -> Result<bool>) -> Result<()> {
+fn merge_sort(
+    items: &mut [usize],
+    scratch: &mut Vec<usize>,
+    is_less: &impl Fn(usize, usize) -> Result<bool>,
+) -> Result<()> {
     /// From this length on it pays to test whether the halves are already in order.
     const WORTH_A_TEST: usize = 16;
     let middle = items.len() / 2;

@@ -58,7 +58,8 @@ fn string_to_char(string: &Str) -> Char {
 /// Return a unibyte string of BYTES.
 #[primitive(alias = "byte-to-string")]
 fn unibyte_string(bytes: &[Value]) -> Result<Text> {
-    let byte = |value: &Value| u8::try_from(value.to::<i64>()?).map_err(|_| signal!("args-out-of-range", value, 0, 255));
+    let byte =
+        |value: &Value| u8::try_from(value.to::<i64>()?).map_err(|_| signal!("args-out-of-range", value, 0, 255));
     bytes.iter().map(byte).collect::<Result<_>>().map(Text::from_unibyte)
 }
 
@@ -197,7 +198,9 @@ fn string_lessp(string1: Name, string2: Name) -> bool {
 #[primitive]
 fn string_version_lessp(string1: Name, string2: Name) -> bool {
     // Letters come before other characters, and a tilde before anything, even the end.
-    let rank = |byte: &u8| if *byte == b'~' { -1 } else { i32::from(*byte) + if byte.is_ascii_alphabetic() { 0 } else { 256 } };
+    let rank = |byte: &u8| {
+        if *byte == b'~' { -1 } else { i32::from(*byte) + if byte.is_ascii_alphabetic() { 0 } else { 256 } }
+    };
     let key = |text: &Text| {
         let (mut parts, mut rest) = (Vec::new(), text.bytes());
         while !rest.is_empty() {

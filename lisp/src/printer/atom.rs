@@ -49,7 +49,9 @@ impl Printer {
         match u32::try_from(code).ok().and_then(char::from_u32) {
             Some(' ') => self.put("?\\s"),
             Some(c @ ('\t' | '\n' | '\r')) => self.put(format_args!("?{}", c.escape_default())),
-            Some(c) if c.is_control() || c.is_whitespace() || crate::text::character::width(c.into()) == 0 => return false,
+            Some(c) if c.is_control() || c.is_whitespace() || crate::text::character::width(c.into()) == 0 => {
+                return false;
+            }
             Some(c) if self.style == Style::Readable && "\";()[]{}\\'".contains(c) => self.put(format_args!("?\\{c}")),
             Some(c) => self.put(format_args!("?{c}")),
             None => return false,

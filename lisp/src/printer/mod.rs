@@ -229,7 +229,8 @@ pub fn with_overrides<V>(overrides: &Value, body: impl FnOnce() -> Result<V>) ->
                 all().chain([&FLOAT_OUTPUT_FORMAT]).try_for_each(|variable| variable.bind((variable.initial)()))?;
             } else {
                 let name = setting.to::<&Cons>()?.car().to::<Symbol>()?.name().into_owned();
-                let variable = if name == "float-format" { "float-output-format".into() } else { format!("print-{name}") };
+                let variable =
+                    if name == "float-format" { "float-output-format".into() } else { format!("print-{name}") };
                 bind(&intern(&variable), setting.cdr())?;
             }
         }
@@ -287,7 +288,8 @@ mod tests {
         leaf.prop_recursive(4, 30, 4, |inner| {
             let items = || prop::collection::vec(inner.clone(), 0..4);
             prop_oneof![
-                (items(), prop::option::of(inner.clone().prop_map(Box::new))).prop_map(|(items, end)| Datum::List(items, end)),
+                (items(), prop::option::of(inner.clone().prop_map(Box::new)))
+                    .prop_map(|(items, end)| Datum::List(items, end)),
                 items().prop_map(Datum::Vector),
             ]
         })

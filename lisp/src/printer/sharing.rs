@@ -71,6 +71,9 @@ fn children(object: &Value) -> Option<smallvec::SmallVec<[Value; 2]>> {
     } else if let Some(table) = object.downcast::<CharTable>() {
         table.contents().iter().collect()
     } else {
-        object.as_symbol().filter(|symbol| !symbol.is_interned() && PRINT_GENSYM.is_true()).map(|_| Default::default())?
+        object
+            .as_symbol()
+            .filter(|symbol| !symbol.is_interned() && PRINT_GENSYM.is_true())
+            .map(|_| Default::default())?
     })
 }

@@ -100,7 +100,8 @@ fn structure(items: Vec<Value>) -> Result<Value> {
 }
 
 fn propertized_string(items: &[Value]) -> Result<Value> {
-    let Some((string, intervals)) = items.split_first().and_then(|(first, rest)| Some((first.as_string()?, rest))) else {
+    let Some((string, intervals)) = items.split_first().and_then(|(first, rest)| Some((first.as_string()?, rest)))
+    else {
         return Err(invalid("#"));
     };
     for interval in intervals.chunks(3) {

@@ -201,7 +201,11 @@ impl Reader<'_> {
             if c == '\\' as Char {
                 (c, has_escape) = (self.required()?, true);
             }
-            if c < 0x80 { name.push(c as u8) } else { name.extend(encode(c)) }
+            if c < 0x80 {
+                name.push(c as u8)
+            } else {
+                name.extend(encode(c))
+            }
             next = self.next_if(|c| !is_delimiter(c))?;
         }
         Ok((name, has_escape))

@@ -38,9 +38,22 @@ impl NamedClass {
         let length = inner.windows(2).position(|pair| pair == [':' as Char, ']' as Char])?;
         let name: String = inner[..length].iter().filter_map(|&c| char::from_u32(c)).collect();
         let known = [
-            ("alnum", Alnum), ("alpha", Alpha), ("ascii", Ascii), ("blank", Blank), ("cntrl", Control), ("digit", Digit),
-            ("graph", Graph), ("xdigit", HexDigit), ("lower", Lower), ("multibyte", Multibyte), ("nonascii", NonAscii),
-            ("print", Print), ("punct", Punctuation), ("space", Space), ("unibyte", Unibyte), ("upper", Upper),
+            ("alnum", Alnum),
+            ("alpha", Alpha),
+            ("ascii", Ascii),
+            ("blank", Blank),
+            ("cntrl", Control),
+            ("digit", Digit),
+            ("graph", Graph),
+            ("xdigit", HexDigit),
+            ("lower", Lower),
+            ("multibyte", Multibyte),
+            ("nonascii", NonAscii),
+            ("print", Print),
+            ("punct", Punctuation),
+            ("space", Space),
+            ("unibyte", Unibyte),
+            ("upper", Upper),
             ("word", Word),
         ];
         Some((known.iter().find(|(known, _)| *known == name).map(|&(_, class)| class), length + 4))
@@ -50,7 +63,8 @@ impl NamedClass {
         let ascii = u8::try_from(c).ok().filter(u8::is_ascii);
         let category = || char::from_u32(c).map_or("Cs", |c| get_general_category(c).abbreviation());
         match self {
-            NamedClass::Alpha => ascii.map_or_else(|| category().starts_with(['L', 'M']) || category() == "Nl", |c| c.is_ascii_alphabetic()),
+            NamedClass::Alpha => ascii
+                .map_or_else(|| category().starts_with(['L', 'M']) || category() == "Nl", |c| c.is_ascii_alphabetic()),
             NamedClass::Alnum => NamedClass::Alpha.contains(c, syntax) || category() == "Nd",
             NamedClass::Ascii => ascii.is_some(),
             NamedClass::NonAscii => ascii.is_none(),
@@ -64,7 +78,9 @@ impl NamedClass {
             NamedClass::Graph => NamedClass::Print.contains(c, syntax) && !category().starts_with('Z'),
             NamedClass::Lower => Casing::current().is_lower(c),
             NamedClass::Upper => Casing::current().is_upper(c),
-            NamedClass::Punctuation => ascii.map_or_else(|| syntax() != SyntaxClass::Word, |c| c.is_ascii_punctuation()),
+            NamedClass::Punctuation => {
+                ascii.map_or_else(|| syntax() != SyntaxClass::Word, |c| c.is_ascii_punctuation())
+            }
             NamedClass::Space => syntax() == SyntaxClass::Whitespace,
             NamedClass::Word => syntax() == SyntaxClass::Word,
         }
@@ -98,7 +114,8 @@ impl CharSet {
     }
 
     pub(super) fn is_ascii_only(&self) -> bool {
-        let is_ascii = |class: &NamedClass| matches!(class, NamedClass::Digit | NamedClass::HexDigit | NamedClass::Ascii);
+        let is_ascii =
+            |class: &NamedClass| matches!(class, NamedClass::Digit | NamedClass::HexDigit | NamedClass::Ascii);
         !self.is_negated && self.classes.iter().all(is_ascii) && self.ranges.iter().all(|range| *range.end() < 0x80)
     }
 
@@ -112,9 +129,11 @@ impl CharSet {
 
     fn compute(&self, c: Char, syntax: &impl Fn() -> SyntaxClass) -> bool {
         let is_listed = |c: Char| {
-            self.ranges.iter().any(|range| range.contains(&c)) || self.classes.iter().any(|class| class.contains(c, syntax))
+            self.ranges.iter().any(|range| range.contains(&c))
+                || self.classes.iter().any(|class| class.contains(c, syntax))
         };
-        let in_other_case = |casing: &Casing| [casing.lower(c), casing.upper(c), casing.fold(c)].into_iter().any(is_listed);
+        let in_other_case =
+            |casing: &Casing| [casing.lower(c), casing.upper(c), casing.fold(c)].into_iter().any(is_listed);
         (is_listed(c) || self.folding.as_ref().is_some_and(in_other_case)) != self.is_negated
     }
 }

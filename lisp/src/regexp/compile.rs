@@ -34,12 +34,22 @@ pub(super) enum Step {
     Mark(usize),
     ResetCounter(usize),
     /// Starts a round of a counted loop, or leaves it.
-    Count { counter: usize, repetition: Repetition, exit: usize },
+    Count {
+        counter: usize,
+        repetition: Repetition,
+        exit: usize,
+    },
     /// Goes on at `preferred`, and failing that at `other`.
-    Fork { preferred: usize, other: usize },
+    Fork {
+        preferred: usize,
+        other: usize,
+    },
     Jump(usize),
     /// Leaves a loop whose round matched nothing since the slot was marked.
-    ExitIfStuck { mark: usize, exit: usize },
+    ExitIfStuck {
+        mark: usize,
+        exit: usize,
+    },
     Accept,
 }
 

@@ -37,7 +37,8 @@ pub fn record(groups: impl Iterator<Item = Option<Range<usize>>>, buffer: Value)
 
 /// Has the match data put back, just as they are, when the enclosing [`with_bindings`] ends.
 pub fn preserve() {
-    let restore = |saved: Value| saved.to::<&Gc<MatchData>>().map(|saved| drop(current().replace(MatchData::clone(saved))));
+    let restore =
+        |saved: Value| saved.to::<&Gc<MatchData>>().map(|saved| drop(current().replace(MatchData::clone(saved))));
     crate::symbol::on_unwind(restore, Gc::new(current().borrow().clone()).into());
 }
 

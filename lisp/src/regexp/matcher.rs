@@ -26,10 +26,20 @@ pub enum Preference {
 }
 
 enum Backtrack {
-    Resume { step: usize, at: usize },
+    Resume {
+        step: usize,
+        at: usize,
+    },
     /// A greedy run that can give up characters back to `least`.
-    Shorten { step: usize, least: usize, at: usize },
-    Restore { slot: usize, value: usize },
+    Shorten {
+        step: usize,
+        least: usize,
+        at: usize,
+    },
+    Restore {
+        slot: usize,
+        value: usize,
+    },
 }
 
 pub struct Matcher<'a> {
@@ -44,7 +54,8 @@ pub struct Matcher<'a> {
 
 impl<'a> Matcher<'a> {
     pub fn new(regexp: &'a Regexp, haystack: &'a dyn Haystack, preference: Preference) -> Matcher<'a> {
-        let (cursor, visible, slots) = (Cursor::new(haystack), haystack.range(), SmallVec::from_elem(UNSET, regexp.slots));
+        let (cursor, visible, slots) =
+            (Cursor::new(haystack), haystack.range(), SmallVec::from_elem(UNSET, regexp.slots));
         Matcher { regexp, cursor, visible, preference, syntax: OnceCell::new(), slots, stack: SmallVec::new() }
     }
 
@@ -65,9 +76,10 @@ impl<'a> Matcher<'a> {
     pub fn search_backward(&mut self, range: Range<usize>) -> Result<Option<Groups>> {
         let mut start = range.end;
         loop {
-            let is_candidate = self.regexp.first_bytes.as_ref().is_none_or(|first| {
-                start < range.end && first.table[usize::from(self.cursor.bytes_from(start)[0])]
-            });
+            let is_candidate =
+                self.regexp.first_bytes.as_ref().is_none_or(|first| {
+                    start < range.end && first.table[usize::from(self.cursor.bytes_from(start)[0])]
+                });
             if is_candidate && let Some(found) = self.match_at(start, range.end)? {
                 return Ok(Some(found));
             }
@@ -80,7 +92,9 @@ impl<'a> Matcher<'a> {
 
     #[inline]
     fn next_candidate(&self, mut from: usize, end: usize) -> Option<usize> {
-        let Some(first) = self.regexp.first_bytes.as_ref().filter(|_| !self.regexp.is_anchored) else { return Some(from) };
+        let Some(first) = self.regexp.first_bytes.as_ref().filter(|_| !self.regexp.is_anchored) else {
+            return Some(from);
+        };
         while from < end {
             let bytes = self.cursor.bytes_from(from);
             let bytes = &bytes[..bytes.len().min(end - from)];
@@ -232,7 +246,10 @@ impl<'a> Matcher<'a> {
     }
 
     fn syntax_of(&self, c: Char, at: usize) -> SyntaxClass {
-        self.syntax.get_or_init(SyntaxTable::current).get_overridden(c, &self.cursor.haystack.syntax_override(at)).class()
+        self.syntax
+            .get_or_init(SyntaxTable::current)
+            .get_overridden(c, &self.cursor.haystack.syntax_override(at))
+            .class()
     }
 
     fn repeat_of(&self, group: usize, mut at: usize, limit: usize) -> Option<usize> {
@@ -253,8 +270,10 @@ impl<'a> Matcher<'a> {
         };
         let before = || (!is_first).then(|| classify(self.cursor.before(at)));
         let after = || (!is_last).then(|| classify(at));
-        let in_word = |side: Option<(Char, SyntaxClass)>| side.filter(|side| side.1 == SyntaxClass::Word).map(|side| side.0);
-        let in_symbol = |side: Option<(Char, SyntaxClass)>| matches!(side, Some((_, SyntaxClass::Word | SyntaxClass::Symbol)));
+        let in_word =
+            |side: Option<(Char, SyntaxClass)>| side.filter(|side| side.1 == SyntaxClass::Word).map(|side| side.0);
+        let in_symbol =
+            |side: Option<(Char, SyntaxClass)>| matches!(side, Some((_, SyntaxClass::Word | SyntaxClass::Symbol)));
         let is_word_edge = || match (in_word(before()), in_word(after())) {
             (Some(before), Some(after)) => scripts_differ(before, after),
             (before, after) => before.is_some() != after.is_some(),

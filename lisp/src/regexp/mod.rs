@@ -69,7 +69,8 @@ impl Regexp {
             if cache.len() >= CACHE_SIZE {
                 cache.clear();
             }
-            let cached = Cached { hash, pattern: pattern.clone().without_properties(), options, regexp: regexp.clone() };
+            let cached =
+                Cached { hash, pattern: pattern.clone().without_properties(), options, regexp: regexp.clone() };
             cache.insert_unique(hash, cached, |cached| cached.hash);
         }
         Ok(regexp)

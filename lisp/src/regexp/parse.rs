@@ -32,8 +32,14 @@ pub(super) enum Test {
     NotNewline,
     Set(Box<CharSet>),
     /// The class is `None` if the pattern names one that does not exist.
-    Syntax { class: Option<SyntaxClass>, is_negated: bool },
-    Category { name: u8, is_negated: bool },
+    Syntax {
+        class: Option<SyntaxClass>,
+        is_negated: bool,
+    },
+    Category {
+        name: u8,
+        is_negated: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -152,8 +158,9 @@ impl Parser<'_> {
             };
         }
         let mut found: Option<Repetition> = None;
-        while let Some((operator, min, max)) =
-            [("*", 0, usize::MAX), ("+", 1, usize::MAX), ("?", 0, 1)].into_iter().find(|(operator, ..)| self.consume(operator))
+        while let Some((operator, min, max)) = [("*", 0, usize::MAX), ("+", 1, usize::MAX), ("?", 0, 1)]
+            .into_iter()
+            .find(|(operator, ..)| self.consume(operator))
         {
             found = Some(match found {
                 Some(earlier) if operator == "?" => Repetition { is_greedy: false, ..earlier },
@@ -203,7 +210,9 @@ impl Parser<'_> {
                 _ => return Err(invalid("Invalid regular expression")),
             },
             '1'..='9' => match (c - '0' as Char) as usize {
-                group if group > self.groups || self.open.contains(&group) => return Err(invalid("Invalid back reference")),
+                group if group > self.groups || self.open.contains(&group) => {
+                    return Err(invalid("Invalid back reference"));
+                }
                 group => Node::Backreference(group),
             },
             _ => Node::One(Test::Char(c)),

@@ -15,7 +15,13 @@ fn find(pattern: &Str, string: &Str, from: usize, preference: Preference) -> Res
     Matcher::new(&regexp, &*text, preference).search_forward(from..text.bytes().len())
 }
 
-fn search(pattern: &Str, string: &Str, start: Option<i64>, preference: Preference, keeps_data: bool) -> Result<Option<usize>> {
+fn search(
+    pattern: &Str,
+    string: &Str,
+    start: Option<i64>,
+    preference: Preference,
+    keeps_data: bool,
+) -> Result<Option<usize>> {
     let (length, start) = (string.len() as i64, start.unwrap_or(0));
     if start.abs() > length {
         return Err(Error::out_of_range(string, start));

@@ -56,17 +56,23 @@ impl Pattern {
 }
 
 fn pattern() -> impl Strategy<Value = Pattern> {
-    let singles = [("a", "aA"), ("b", "b"), ("é", "é"), (".", "aAbé"), ("[^a]", "bé\n"), ("[a-b]", "aAb"), ("\\w", "aAbé")];
+    let singles =
+        [("a", "aA"), ("b", "b"), ("é", "é"), (".", "aAbé"), ("[^a]", "bé\n"), ("[a-b]", "aAb"), ("\\w", "aAbé")];
     let leaves = singles.map(|(source, members)| Pattern::One(source, members)).into_iter();
     let operators = vec![("*", 0..9), ("+", 1..9), ("?", 0..2), ("*?", 0..9), ("+?", 1..9), ("\\{1,3\\}", 1..4)];
-    prop::sample::select(leaves.chain([Pattern::LineStart, Pattern::LineEnd]).collect::<Vec<_>>()).prop_recursive(3, 10, 3, move |inner| {
-        prop_oneof![
-            prop::collection::vec(inner.clone(), 0..4).prop_map(Pattern::Sequence),
-            prop::collection::vec(inner.clone(), 2..4).prop_map(Pattern::Choice),
-            (inner, prop::sample::select(operators.clone()))
-                .prop_map(|(inner, (operator, counts))| Pattern::Repeat(Box::new(inner), operator, counts)),
-        ]
-    })
+    prop::sample::select(leaves.chain([Pattern::LineStart, Pattern::LineEnd]).collect::<Vec<_>>()).prop_recursive(
+        3,
+        10,
+        3,
+        move |inner| {
+            prop_oneof![
+                prop::collection::vec(inner.clone(), 0..4).prop_map(Pattern::Sequence),
+                prop::collection::vec(inner.clone(), 2..4).prop_map(Pattern::Choice),
+                (inner, prop::sample::select(operators.clone()))
+                    .prop_map(|(inner, (operator, counts))| Pattern::Repeat(Box::new(inner), operator, counts)),
+            ]
+        },
+    )
 }
 
 /// Text in which each character is a chunk.

@@ -10,9 +10,20 @@ use crate::prelude::*;
 
 enum Saved {
     /// A variable's default value. `buffer` is the one that was current, if the variable can be local.
-    Default { variable: Symbol, value: Value, buffer: Option<Rc<Locals>> },
-    Local { variable: Symbol, value: Value, buffer: Rc<Locals> },
-    State { restore: fn(Value) -> Result<()>, state: Value },
+    Default {
+        variable: Symbol,
+        value: Value,
+        buffer: Option<Rc<Locals>>,
+    },
+    Local {
+        variable: Symbol,
+        value: Value,
+        buffer: Rc<Locals>,
+    },
+    State {
+        restore: fn(Value) -> Result<()>,
+        state: Value,
+    },
 }
 
 per_thread! {

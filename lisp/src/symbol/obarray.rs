@@ -105,7 +105,7 @@ pub fn remembered(index: u32) -> Symbol {
 impl Obarray {
     /// The obarray that a Lisp argument stands for. A vector, as older code passes, keeps one in its first slot.
     pub fn designated(value: &Value) -> Result<Gc<Obarray>> {
-        let value = if value.is_nil() { OBARRAY.get() } else { value.clone() };
+        let value = value.clone().non_nil().or_else(|| OBARRAY.get().non_nil()).unwrap_or_else(|| standard().into());
         let Some(first) = value.downcast::<Vector>().and_then(|vector| vector.first()) else { return value.to() };
         if first.holds(&Value::fixnum(0)) {
             first.set(Gc::new(Obarray::default()).into());

@@ -170,7 +170,11 @@ impl Symbol {
     }
 
     pub fn set_watchers(&self, watchers: Value) {
-        if watchers.is_nil() { self.cells().remove(Trait::Watched) } else { self.cells().add(Trait::Watched) }
+        if watchers.is_nil() {
+            self.cells().remove(Trait::Watched)
+        } else {
+            self.cells().add(Trait::Watched)
+        }
         self.put(sym!("watchers"), watchers);
     }
 

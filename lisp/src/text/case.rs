@@ -102,7 +102,11 @@ impl Casing {
     pub fn convert(&self, text: &Text, case: Case) -> Text {
         if self.is_standard() && matches!(case, Case::Upper | Case::Lower) && text.is_narrow() {
             let mut converted = text.clone();
-            if case == Case::Upper { converted.bytes.make_ascii_uppercase() } else { converted.bytes.make_ascii_lowercase() }
+            if case == Case::Upper {
+                converted.bytes.make_ascii_uppercase()
+            } else {
+                converted.bytes.make_ascii_lowercase()
+            }
             return converted;
         }
         let (syntax, joins_symbols) = (SyntaxTable::current(), CASE_SYMBOLS_AS_WORDS.is_true());
@@ -116,7 +120,9 @@ impl Casing {
                 (Case::Upper, _) => self.push_upper(&mut converted, c),
                 (Case::Capitalized | Case::Initials, false) => self.push_title(&mut converted, c),
                 (Case::Initials, true) => converted.push(c),
-                (_, true) if c == 'Σ' as Char && !chars.peek().is_some_and(|&next| is_word(next)) => converted.push('ς' as Char),
+                (_, true) if c == 'Σ' as Char && !chars.peek().is_some_and(|&next| is_word(next)) => {
+                    converted.push('ς' as Char)
+                }
                 _ if c == 'İ' as Char && self.lower(c) == c => converted.push_str("i\u{307}"),
                 _ => converted.push(self.lower(c)),
             }
@@ -138,7 +144,9 @@ impl Casing {
     fn push_title(&self, text: &mut Text, c: Char) {
         match char::from_u32(c).map(char::to_uppercase).filter(|upper| upper.len() > 1) {
             Some(upper) => {
-                upper.enumerate().for_each(|(index, c)| text.push(if index == 0 { c.into() } else { self.lower(c.into()) }));
+                upper
+                    .enumerate()
+                    .for_each(|(index, c)| text.push(if index == 0 { c.into() } else { self.lower(c.into()) }));
             }
             None => text.push(self.title(c)),
         }

@@ -96,9 +96,13 @@ fn docstrings(table: Option<Table>) -> Result<Gc<Vector>> {
 #[primitive]
 fn standard_category_table() -> Gc<CharTable> {
     let make = || {
-        let table = CharTable::computed(sym!("category-table"), 2, |c| category_set(|name| is_standard_member(c, name)));
+        let table =
+            CharTable::computed(sym!("category-table"), 2, |c| category_set(|name| is_standard_member(c, name)));
         let known = || SCRIPTS.iter().map(|&(name, doc, _)| (name, doc)).chain(OTHERS);
-        table.set_extra(0, Vector::new(NAMES.map(|name| known().find(|entry| entry.0 == name).map(|entry| entry.1).into())).into());
+        table.set_extra(
+            0,
+            Vector::new(NAMES.map(|name| known().find(|entry| entry.0 == name).map(|entry| entry.1).into())).into(),
+        );
         table
     };
     standard().get_or_init(make).clone()
@@ -189,7 +193,8 @@ fn modify_category_entry(character: &Value, category: Category, table: Option<Ta
     for c in char_range(character)? {
         maybe_quit()?;
         let old = table.get(c).to::<Gc<BoolVector>>()?;
-        let new = category_set(|name| if name == category.0 { !reset } else { old.bits().nth(name.into()) == Some(true) });
+        let new =
+            category_set(|name| if name == category.0 { !reset } else { old.bits().nth(name.into()) == Some(true) });
         if !new.equal(&previous)? {
             previous = new;
         }

@@ -104,7 +104,9 @@ pub fn decode(bytes: &[u8]) -> (Char, usize) {
         return (lead.into(), 1);
     }
     let size = (lead.leading_ones() as usize).min(bytes.len());
-    let code = bytes[1..size].iter().fold(Char::from(lead) & (0x7F >> size), |code, &byte| code << 6 | Char::from(byte & 0x3F));
+    let code = bytes[1..size]
+        .iter()
+        .fold(Char::from(lead) & (0x7F >> size), |code, &byte| code << 6 | Char::from(byte & 0x3F));
     (if lead < 0xC2 { byte_to_char(code as u8 | 0x80) } else { code }, size)
 }
 

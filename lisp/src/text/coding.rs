@@ -318,8 +318,18 @@ mod tests {
     use super::Coding;
 
     fn piece() -> impl Strategy<Value = Vec<u8>> {
-        let telling: Vec<&[u8]> =
-            vec![b"\r\n", b"\n", b"\r", b"\xFF\xFE", b"\xFE\xFF", b"\xEF\xBB\xBF", b"\xC3\xA9", b"a\0", b"\0\xD8", b"a"];
+        let telling: Vec<&[u8]> = vec![
+            b"\r\n",
+            b"\n",
+            b"\r",
+            b"\xFF\xFE",
+            b"\xFE\xFF",
+            b"\xEF\xBB\xBF",
+            b"\xC3\xA9",
+            b"a\0",
+            b"\0\xD8",
+            b"a",
+        ];
         prop_oneof![4 => prop::sample::select(telling).prop_map(Vec::from), 1 => any::<u8>().prop_map(|byte| vec![byte])]
     }
 

@@ -212,9 +212,9 @@ pub fn with_property(plist: &Value, key: &Value, value: &Value) -> Option<Value>
 
 /// A copy of `plist` with the properties of `additions`, or `None` if it already has them all.
 pub fn with_properties(plist: &Value, additions: &Value) -> Option<Value> {
-    additions.pairs().fold(None, |changed, (key, value)| {
-        with_property(changed.as_ref().unwrap_or(plist), &key, &value).or(changed)
-    })
+    additions
+        .pairs()
+        .fold(None, |changed, (key, value)| with_property(changed.as_ref().unwrap_or(plist), &key, &value).or(changed))
 }
 
 #[cfg(test)]

@@ -46,8 +46,22 @@ impl SyntaxClass {
     pub fn from_code(code: u32) -> SyntaxClass {
         use SyntaxClass::*;
         const ALL: [SyntaxClass; 16] = [
-            Whitespace, Punctuation, Word, Symbol, Open, Close, Prefix, String, Paired, Escape, CharQuote, CommentStart,
-            CommentEnd, Inherit, CommentFence, StringFence,
+            Whitespace,
+            Punctuation,
+            Word,
+            Symbol,
+            Open,
+            Close,
+            Prefix,
+            String,
+            Paired,
+            Escape,
+            CharQuote,
+            CommentStart,
+            CommentEnd,
+            Inherit,
+            CommentFence,
+            StringFence,
         ];
         ALL[code as usize & 15]
     }
@@ -154,9 +168,9 @@ pub fn scripts_differ(before: Char, after: Char) -> bool {
         Some(c) => Some(c.script()).filter(|&script| script != Script::Inherited),
     };
     (before | after) >= 0x250
-        && script(before).zip(script(after)).is_some_and(|pair| {
-            pair.0 != pair.1 && !matches!(pair, (Script::Han, Script::Hiragana | Script::Katakana))
-        })
+        && script(before)
+            .zip(script(after))
+            .is_some_and(|pair| pair.0 != pair.1 && !matches!(pair, (Script::Han, Script::Hiragana | Script::Katakana)))
 }
 
 fn standard_entry(c: Char) -> Value {

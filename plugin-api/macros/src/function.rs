@@ -17,13 +17,18 @@ pub fn expand(settings: &mut Settings, item: &ItemFn, role: Role) -> Result<Toke
     let (ident, mut all) = (&item.sig.ident, Declarations::default());
     let name = settings.name(ident)?;
     let Signature { usage, conversions, min, max } = Signature::of(item)?;
-    let (doc, min, max) = (format!("{}\n\n(fn{usage})", docstring(&item.attrs, ident)?), min.to_string(), max.map(|max| max.to_string()));
+    let (doc, min, max) =
+        (format!("{}\n\n(fn{usage})", docstring(&item.attrs, ident)?), min.to_string(), max.map(|max| max.to_string()));
     let interactive = if role == Role::Command { Some(declare_command(settings, &name, &mut all)?) } else { None };
     let mut fields = vec![("min", min.as_str()), ("doc", &doc)];
     fields.extend(max.as_deref().map(|max| ("max", max)));
     fields.extend(interactive.as_deref().map(|spec| ("interactive", spec)));
     let propagate = matches!(&item.sig.output, ReturnType::Type(_, ty) if type_name(ty) == "Result").then(|| quote!(?));
-    all.function(&name, &fields, quote!(Ok(::tenon_plugin_api::prelude::IntoLisp::into_lisp(#ident(#(#conversions),*) #propagate, __editor))));
+    all.function(
+        &name,
+        &fields,
+        quote!(Ok(::tenon_plugin_api::prelude::IntoLisp::into_lisp(#ident(#(#conversions),*) #propagate, __editor))),
+    );
 
     settings.texts("aliases")?.iter().for_each(|alias| all.add("alias", alias, &[("target", &name)]));
     settings.pairs("properties")?.iter().for_each(|(property, data)| all.property(&name, property, data));
@@ -40,7 +45,12 @@ pub fn expand(settings: &mut Settings, item: &ItemFn, role: Role) -> Result<Toke
             all.entry(&format!("self-insert-{stage}-alist"), &format!("'({variable} . {name})"));
         }
         (None, None) => {}
-        _ => return Err(Error::new_spanned(ident, "`self_insert` is \"prepare\", \"replace\" or \"finish\", and goes with `when`")),
+        _ => {
+            return Err(Error::new_spanned(
+                ident,
+                "`self_insert` is \"prepare\", \"replace\" or \"finish\", and goes with `when`",
+            ));
+        }
     }
     let code = all.into_code();
     Ok(quote!(#item #code))
@@ -54,7 +64,11 @@ fn declare_command(settings: &mut Settings, name: &str, all: &mut Declarations) 
         return Ok(settings.text("interactive")?.map_or_else(|| "nil".to_owned(), |codes| quoted(&codes)));
     };
     let (reader_name, doc) = (format!("{name}--arguments"), format!("Read the arguments of `{name}'."));
-    all.function(&reader_name, &[("min", "0"), ("max", "0"), ("doc", &doc)], quote!(Ok(__editor.list(#reader(__editor)?))));
+    all.function(
+        &reader_name,
+        &[("min", "0"), ("max", "0"), ("doc", &doc)],
+        quote!(Ok(__editor.list(#reader(__editor)?))),
+    );
     Ok(format!("({reader_name})"))
 }
 
@@ -91,7 +105,9 @@ impl Signature {
                     }
                     found.max = Some(index + 1);
                     let borrow = matches!(**ty, Type::Reference(_)).then(|| quote!(&));
-                    found.conversions.push(quote!(#borrow ::tenon_plugin_api::declare::argument(__editor, __arguments, #index)?));
+                    found
+                        .conversions
+                        .push(quote!(#borrow ::tenon_plugin_api::declare::argument(__editor, __arguments, #index)?));
                 }
             }
             found.usage.extend([" ", &lisp_name(&pattern.ident).to_uppercase()]);

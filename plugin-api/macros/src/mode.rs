@@ -24,6 +24,9 @@ pub fn expand_minor(settings: &mut Settings, item: &ItemFn) -> Result<TokenStrea
         let doc = format!("Non-nil while `{name}' is on. Call that to change it.");
         let scope = if is_global { ("type", "boolean") } else { ("local", "") };
         all.add("variable", &name, &[("default", default), scope, ("doc", &doc)]);
+        if is_global {
+            all.property(&name, "custom-set", "custom-set-minor-mode");
+        }
     }
     all.variable(&format!("{name}-hook"), "nil", &format!("Hook run after `{name}' is turned on or off."));
     all.entry("minor-mode-list", &format!("'{name}"));
@@ -64,10 +67,17 @@ pub fn expand_major(settings: &mut Settings, item: &ItemFn) -> Result<TokenStrea
     if let Some(parent) = &parent {
         all.property(&name, "derived-mode-parent", parent);
     }
-    settings.texts("files")?.iter().for_each(|files| all.entry("auto-mode-alist", &format!("'({} . {name})", quoted(files))));
+    settings
+        .texts("files")?
+        .iter()
+        .for_each(|files| all.entry("auto-mode-alist", &format!("'({} . {name})", quoted(files))));
     let parent = optional(parent.as_ref());
     let body = quote!(::tenon_plugin_api::declare::MajorMode { name: #name, title: #title, parent: #parent, body: #ident }.enter(__editor));
-    all.function(&name, &[("min", "0"), ("max", "0"), ("interactive", "nil"), ("doc", &docstring(&item.attrs, ident)?)], body);
+    all.function(
+        &name,
+        &[("min", "0"), ("max", "0"), ("interactive", "nil"), ("doc", &docstring(&item.attrs, ident)?)],
+        body,
+    );
     let code = all.into_code();
     Ok(quote!(#item #code))
 }

@@ -34,13 +34,21 @@ pub fn text(expr: &Expr) -> Result<String> {
 
 /// The values of the attributes `#[name = "..."]`.
 pub fn attribute_values<'a>(attributes: &'a [Attribute], name: &'a str) -> impl Iterator<Item = String> + 'a {
-    attributes.iter().filter(move |attribute| attribute.path().is_ident(name)).filter_map(|attribute| text(&attribute.meta.require_name_value().ok()?.value).ok())
+    attributes
+        .iter()
+        .filter(move |attribute| attribute.path().is_ident(name))
+        .filter_map(|attribute| text(&attribute.meta.require_name_value().ok()?.value).ok())
 }
 
 /// The doc comment of `item`, which must have one.
 pub fn docstring(attributes: &[Attribute], item: &Ident) -> Result<String> {
-    let lines: Vec<String> = attribute_values(attributes, "doc").map(|line| line.strip_prefix(' ').unwrap_or(&line).to_owned()).collect();
-    if lines.is_empty() { Err(Error::new_spanned(item, "write a doc comment; it becomes the docstring")) } else { Ok(lines.join("\n")) }
+    let lines: Vec<String> =
+        attribute_values(attributes, "doc").map(|line| line.strip_prefix(' ').unwrap_or(&line).to_owned()).collect();
+    if lines.is_empty() {
+        Err(Error::new_spanned(item, "write a doc comment; it becomes the docstring"))
+    } else {
+        Ok(lines.join("\n"))
+    }
 }
 
 impl Settings {

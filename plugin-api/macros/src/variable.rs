@@ -15,8 +15,17 @@ pub enum Role {
 
 /// The static, told its Lisp name, and the declarations. It may be there only to define the variable.
 fn finish(mut item: ItemStatic, name: &str, all: Declarations) -> TokenStream {
-    let (ident, ty, initial, code) = (item.ident.clone(), &item.ty, &item.expr, all.into_code());
-    *item.expr = syn::parse_quote!(<#ty>::named(#initial, #name));
+    // Naming the type lets an array's reference be taken as the slice that a default wants.
+    if let syn::Expr::Call(call) = &mut *item.expr
+        && let syn::Expr::Path(function) = &mut *call.func
+        && let (Some(written), syn::Type::Path(ty)) = (function.path.segments.first_mut(), &*item.ty)
+        && let Some(syn::PathArguments::AngleBracketed(parameters)) =
+            ty.path.segments.last().map(|last| &last.arguments)
+    {
+        written.arguments = syn::PathArguments::AngleBracketed(syn::parse_quote!(::#parameters));
+    }
+    let (ident, initial, code) = (item.ident.clone(), &item.expr, all.into_code());
+    *item.expr = syn::parse_quote!(#initial.named(#name));
     quote!(#item #code const _: () = { let _ = &#ident; };)
 }
 
@@ -44,9 +53,12 @@ pub fn expand_keymap(settings: &mut Settings, item: ItemStatic) -> Result<TokenS
 
 pub fn expand_symbolic(item: &ItemEnum) -> Result<TokenStream> {
     let (ty, variants) = (&item.ident, item.variants.iter().map(|variant| &variant.ident).collect::<Vec<_>>());
-    let name_of = |variant: &syn::Variant| attribute_values(&variant.attrs, "symbol").next().unwrap_or_else(|| variant_name(&variant.ident));
+    let name_of = |variant: &syn::Variant| {
+        attribute_values(&variant.attrs, "symbol").next().unwrap_or_else(|| variant_name(&variant.ident))
+    };
     let names: Vec<String> = item.variants.iter().map(name_of).collect();
-    let custom_type = format!("(choice {})", names.iter().map(|name| format!("(const {name})")).collect::<Vec<_>>().join(" "));
+    let custom_type =
+        format!("(choice {})", names.iter().map(|name| format!("(const {name})")).collect::<Vec<_>>().join(" "));
     Ok(quote! {
         const _: () = {
             use ::tenon_plugin_api::prelude::*;

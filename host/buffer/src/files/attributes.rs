@@ -40,7 +40,11 @@ impl User {
             let text = |field: *const libc::c_char| {
                 Text::from_external(if field.is_null() { b"" } else { CStr::from_ptr(field).to_bytes() }).narrowed()
             };
-            entry.as_ref().map(|entry| User { login: text(entry.pw_name), full_name: text(entry.pw_gecos), home: text(entry.pw_dir) })
+            entry.as_ref().map(|entry| User {
+                login: text(entry.pw_name),
+                full_name: text(entry.pw_gecos),
+                home: text(entry.pw_dir),
+            })
         }
     }
 }
@@ -49,7 +53,10 @@ impl User {
 #[primitive]
 fn user_login_name(uid: Option<usize>) -> Option<Text> {
     let named = || std::env::var_os("LOGNAME").or_else(|| std::env::var_os("USER")).map(Text::from_os_str);
-    uid.map_or_else(|| named().or_else(user_real_login_name), |uid| Some(User::with_id(u32::try_from(uid).ok()?)?.login))
+    uid.map_or_else(
+        || named().or_else(user_real_login_name),
+        |uid| Some(User::with_id(u32::try_from(uid).ok()?)?.login),
+    )
 }
 
 /// Return the login name of the user who runs this process.
@@ -109,7 +116,10 @@ fn file_executable_p(filename: FileName) -> bool {
 fn file_writable_p(filename: FileName) -> bool {
     match filename.path.exists() {
         true => allows(&filename.path, Access::WRITE_OK),
-        false => filename.path.parent().is_some_and(|parent| parent.is_dir() && allows(parent, Access::WRITE_OK | Access::EXEC_OK)),
+        false => filename
+            .path
+            .parent()
+            .is_some_and(|parent| parent.is_dir() && allows(parent, Access::WRITE_OK | Access::EXEC_OK)),
     }
 }
 
@@ -140,7 +150,9 @@ fn file_symlink_p(filename: FileName) -> Option<Text> {
 /// Return the permission bits of FILENAME, or nil if it does not exist. If FLAG is non-nil, do not follow a link.
 #[primitive]
 fn file_modes(filename: FileName, flag: Flag) -> Option<u32> {
-    if flag { filename.path.symlink_metadata() } else { filename.path.metadata() }.ok().map(|found| found.mode() & 0o7777)
+    if flag { filename.path.symlink_metadata() } else { filename.path.metadata() }
+        .ok()
+        .map(|found| found.mode() & 0o7777)
 }
 
 /// Return t if FILE1 exists, and was changed after FILE2 or that does not exist.
@@ -153,7 +165,8 @@ fn file_newer_than_file_p(file1: FileName, file2: FileName) -> bool {
 fn mode_string(found: &Metadata) -> String {
     let kind = b"?pc?d?b?-?l?s???"[found.mode() as usize >> 12 & 15];
     let letter = |index: usize| {
-        let (is_set, is_special) = (found.mode() & 0o400 >> index != 0, index % 3 == 2 && found.mode() & 0o4000 >> (index / 3) != 0);
+        let (is_set, is_special) =
+            (found.mode() & 0o400 >> index != 0, index % 3 == 2 && found.mode() & 0o4000 >> (index / 3) != 0);
         match (is_set, is_special) {
             (true, true) => b"sst"[index / 3],
             (false, true) => b"SST"[index / 3],
@@ -171,7 +184,9 @@ fn mode_string(found: &Metadata) -> String {
 fn file_attributes(filename: FileName, id_format: OrNil) -> Option<Value> {
     let found = filename.path.symlink_metadata().ok()?;
     let by_name = *id_format == sym!("string");
-    let id = |number: u32, name: Option<Text>| if by_name { name.unwrap_or_else(|| number.to_string().into()).into() } else { Value::from(number) };
+    let id = |number: u32, name: Option<Text>| {
+        if by_name { name.unwrap_or_else(|| number.to_string().into()).into() } else { Value::from(number) }
+    };
     Some(list![
         if found.is_dir() { T } else { file_symlink_p(filename).into() },
         found.nlink(),
@@ -191,11 +206,20 @@ fn file_attributes(filename: FileName, id_format: OrNil) -> Option<Value> {
 /// Return the names of the files in DIRECTORY, sorted unless NOSORT is non-nil.
 /// FULL makes them absolute. MATCH is a regexp that they must match, and COUNT the most to return.
 #[primitive]
-fn directory_files(directory: FileName, full: Flag, r#match: Option<&Str>, nosort: Flag, count: Option<usize>) -> Result<Vec<Text>> {
+fn directory_files(
+    directory: FileName,
+    full: Flag,
+    r#match: Option<&Str>,
+    nosort: Flag,
+    count: Option<usize>,
+) -> Result<Vec<Text>> {
     let entries = directory.check("Opening directory", directory.path.read_dir())?.map_while(std::io::Result::ok);
     let mut names = Vec::new();
     for name in [".".into(), "..".into()].into_iter().chain(entries.map(|entry| entry.file_name())) {
-        let matches = |regexp| tenon_lisp::text::case::CASE_FOLD_SEARCH.while_bound(NIL, || call!("string-match-p", regexp, Text::from_os_str(&name)));
+        let matches = |regexp| {
+            tenon_lisp::text::case::CASE_FOLD_SEARCH
+                .while_bound(NIL, || call!("string-match-p", regexp, Text::from_os_str(&name)))
+        };
         if r#match.map_or(Ok(T), matches)?.is_true() && count != Some(names.len()) {
             names.push(if full { Text::from_os_str(directory.path.join(name)) } else { Text::from_os_str(name) });
         }

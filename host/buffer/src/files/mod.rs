@@ -50,12 +50,16 @@ pub(crate) enum Stamp {
     #[default]
     Unknown,
     Missing,
-    Modified { seconds: i64, nanoseconds: i64 },
+    Modified {
+        seconds: i64,
+        nanoseconds: i64,
+    },
 }
 
 impl Stamp {
     fn of(path: &Path) -> Stamp {
-        path.metadata().map_or(Stamp::Missing, |found| Stamp::Modified { seconds: found.mtime(), nanoseconds: found.mtime_nsec() })
+        path.metadata()
+            .map_or(Stamp::Missing, |found| Stamp::Modified { seconds: found.mtime(), nanoseconds: found.mtime_nsec() })
     }
 }
 
@@ -68,7 +72,10 @@ pub fn time_list(seconds: i64, nanoseconds: i64) -> Value {
 fn time_parts(time: &Value) -> Result<(i64, i64)> {
     let list = if time.nth(3).is_integer() { time.clone() } else { call!("time-convert", time, sym!("list"))? };
     let part = |index| list.nth(index).to::<i64>();
-    Ok((part(0)?.saturating_mul(1 << 16).saturating_add(part(1)?), part(2)?.saturating_mul(1000).saturating_add(part(3)? / 1000)))
+    Ok((
+        part(0)?.saturating_mul(1 << 16).saturating_add(part(1)?),
+        part(2)?.saturating_mul(1000).saturating_add(part(3)? / 1000),
+    ))
 }
 
 /// Return the modification time that the visited file had when it was read or saved: 0 if that is unknown, and -1 if

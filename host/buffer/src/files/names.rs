@@ -22,7 +22,9 @@ fn inherited_environment() -> Value {
 pub(crate) fn initialize() {
     // $PWD is the name that the user knows, which may go through symbolic links.
     let identity = |path: &std::path::Path| path.metadata().ok().map(|found| (found.dev(), found.ino()));
-    let named = std::env::var_os("PWD").map(std::path::PathBuf::from).filter(|pwd| pwd.is_absolute() && identity(pwd) == identity(".".as_ref()));
+    let named = std::env::var_os("PWD")
+        .map(std::path::PathBuf::from)
+        .filter(|pwd| pwd.is_absolute() && identity(pwd) == identity(".".as_ref()));
     let directory = named.or_else(|| std::env::current_dir().ok()).unwrap_or_else(|| "/".into());
     DEFAULT_DIRECTORY.set(as_directory(Text::from_os_str(directory)));
 }
@@ -57,14 +59,17 @@ fn expand_home(name: &[u8]) -> Option<Vec<u8>> {
     let rest = name.strip_prefix(b"~")?;
     let (user, rest) = rest.split_at(memchr::memchr(b'/', rest).unwrap_or(rest.len()));
     let home = match user {
-        [] => getenv(&Str::from_text("HOME".into()), &NIL).or_else(|| User::current().map(|user| user.home)).unwrap_or_default(),
+        [] => getenv(&Str::from_text("HOME".into()), &NIL)
+            .or_else(|| User::current().map(|user| user.home))
+            .unwrap_or_default(),
         _ => User::named(user)?.home,
     };
     Some([b"/", &*home.to_external(), rest].concat().split_off(usize::from(home.bytes().starts_with(b"/"))))
 }
 
 fn absolute(name: &[u8], base: impl FnOnce() -> Vec<u8>) -> Vec<u8> {
-    expand_home(name).unwrap_or_else(|| if name.starts_with(b"/") { name.to_vec() } else { [&base(), &b"/"[..], name].concat() })
+    expand_home(name)
+        .unwrap_or_else(|| if name.starts_with(b"/") { name.to_vec() } else { [&base(), &b"/"[..], name].concat() })
 }
 
 /// Return NAME as an absolute name without . and .. parts, starting from DEFAULT-DIRECTORY or `default-directory'.
@@ -73,7 +78,9 @@ pub fn expand_file_name(name: &Str, default_directory: Option<&Value>) -> Result
     let bytes_of = |value: &Value| value.as_string().map(|string| string.text().to_external().into_owned());
     let buffer_directory = || absolute(&bytes_of(&DEFAULT_DIRECTORY.get()).unwrap_or_default(), Vec::new);
     let name = name.text().to_external().into_owned();
-    let path = absolute(&name, || default_directory.and_then(bytes_of).map_or_else(buffer_directory, |base| absolute(&base, buffer_directory)));
+    let path = absolute(&name, || {
+        default_directory.and_then(bytes_of).map_or_else(buffer_directory, |base| absolute(&base, buffer_directory))
+    });
     let mut parts: Vec<&[u8]> = Vec::new();
     for part in path.split(|&byte| byte == b'/') {
         match part {
@@ -94,7 +101,8 @@ fn directory_length(name: &Text) -> usize {
 /// Return the part of FILENAME up to and including its last slash, or nil if it has none.
 #[primitive]
 fn file_name_directory(filename: &Str) -> Option<Text> {
-    Some(filename.slice(0..directory_length(&filename.text())).without_properties()).filter(|directory| !directory.is_empty())
+    Some(filename.slice(0..directory_length(&filename.text())).without_properties())
+        .filter(|directory| !directory.is_empty())
 }
 
 /// Return the part of FILENAME after its last slash.
@@ -152,7 +160,10 @@ fn substitute_in_file_name(filename: &Str) -> Text {
         rest = &rest[dollar + 1..];
         let (variable, length) = match (rest.first(), memchr::memchr(b'}', rest)) {
             (Some(b'{'), Some(close)) => (&rest[1..close], close + 1),
-            _ => rest.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').fold((&rest[..0], 0), |(_, n), _| (&rest[..=n], n + 1)),
+            _ => rest
+                .iter()
+                .take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_')
+                .fold((&rest[..0], 0), |(_, n), _| (&rest[..=n], n + 1)),
         };
         let value = getenv(&Str::from_text(from_bytes(variable)), &NIL);
         name.extend_from_slice(&value.as_ref().map_or(b"$".into(), Text::to_external));
@@ -168,7 +179,13 @@ fn substitute_in_file_name(filename: &Str) -> Text {
 fn file_truename(filename: super::FileName) -> Result<Text> {
     let target = filename.check("Resolving symbolic links", super::safe_write::final_target(&filename.path))?;
     // The file, and some of the directories above it, may not exist.
-    let resolved = target.ancestors().find_map(|known| Some((known.canonicalize().ok()?, target.strip_prefix(known).ok()?)));
-    let name = resolved.map_or(target.clone(), |(known, rest)| if rest.as_os_str().is_empty() { known } else { known.join(rest) });
-    Ok(if filename.name.bytes().ends_with(b"/") { as_directory(Text::from_os_str(name)) } else { Text::from_os_str(name) })
+    let resolved =
+        target.ancestors().find_map(|known| Some((known.canonicalize().ok()?, target.strip_prefix(known).ok()?)));
+    let name = resolved
+        .map_or(target.clone(), |(known, rest)| if rest.as_os_str().is_empty() { known } else { known.join(rest) });
+    Ok(if filename.name.bytes().ends_with(b"/") {
+        as_directory(Text::from_os_str(name))
+    } else {
+        Text::from_os_str(name)
+    })
 }

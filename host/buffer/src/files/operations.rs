@@ -61,7 +61,8 @@ fn copy_file(
     preserve_permissions: Flag,
 ) -> Result<()> {
     let mut source = file.check("Opening input file", fs::File::open(&file.path))?;
-    let (found, copy) = (file.check("Opening input file", source.metadata())?, destination_for(&file, newname, ok_if_already_exists)?);
+    let (found, copy) =
+        (file.check("Opening input file", source.metadata())?, destination_for(&file, newname, ok_if_already_exists)?);
     let takes_permissions = preserve_permissions || !copy.path.exists();
     let written = safe_write::replace(&copy.path, Durability::Cached, &mut |out| {
         if takes_permissions {
@@ -88,7 +89,12 @@ fn rename_file(file: FileName, newname: FileName, ok_if_already_exists: Flag) ->
 }
 
 /// Makes a link called `name` to `target`, in the place of any file of that name if `may_exist`.
-fn link(target: &FileName, name: FileName, may_exist: bool, make: impl Fn(&std::path::Path) -> io::Result<()>) -> Result<()> {
+fn link(
+    target: &FileName,
+    name: FileName,
+    may_exist: bool,
+    make: impl Fn(&std::path::Path) -> io::Result<()>,
+) -> Result<()> {
     let link = destination_for(target, name, may_exist)?;
     let removal = fs::remove_file(&link.path).or_else(ignoring(ErrorKind::NotFound));
     link.check("Making a link", removal.and_then(|()| make(&link.path)))
@@ -106,7 +112,9 @@ fn add_name_to_file(file: FileName, newname: FileName, ok_if_already_exists: Fla
 /// Make LINKNAME a symbolic link to TARGET. It must not exist, unless OK-IF-ALREADY-EXISTS is non-nil.
 #[primitive(interactive = "GMake symbolic link to file: \nGMake symbolic link to file %s: ")]
 fn make_symbolic_link(target: &Str, linkname: FileName, ok_if_already_exists: Flag) -> Result<()> {
-    link(&target.value().to()?, linkname, ok_if_already_exists, |name| std::os::unix::fs::symlink(target.text().to_os_string(), name))
+    link(&target.value().to()?, linkname, ok_if_already_exists, |name| {
+        std::os::unix::fs::symlink(target.text().to_os_string(), name)
+    })
 }
 
 /// Set the permission bits of FILENAME to MODE.
@@ -146,14 +154,23 @@ fn make_temp_file(prefix: &Str, dir_flag: Flag, suffix: Option<&Str>, text: Opti
     let mut stem = prefix.text().clone();
     stem.push_str("X");
     let directory = symbol!("temporary-file-directory").value_or_nil();
-    let template = Value::from(super::names::expand_file_name(&Str::from_text(stem), Some(&directory))?).to::<FileName>()?;
-    let (start, end) = (template.path.file_name().unwrap_or_default(), suffix.map(|suffix| suffix.text().to_os_string()).unwrap_or_default());
+    let template =
+        Value::from(super::names::expand_file_name(&Str::from_text(stem), Some(&directory))?).to::<FileName>()?;
+    let (start, end) = (
+        template.path.file_name().unwrap_or_default(),
+        suffix.map(|suffix| suffix.text().to_os_string()).unwrap_or_default(),
+    );
     let (mut builder, parent) = (tempfile::Builder::new(), template.path.parent().unwrap_or(&template.path));
     builder.prefix(start).suffix(&end).rand_bytes(5).disable_cleanup(true);
     let made = match dir_flag {
-        true => builder.permissions(Permissions::from_mode(0o700)).tempdir_in(parent).map(|made| made.path().to_owned()),
+        true => {
+            builder.permissions(Permissions::from_mode(0o700)).tempdir_in(parent).map(|made| made.path().to_owned())
+        }
         false => builder.tempfile_in(parent).and_then(|mut made| {
-            io::Write::write_all(&mut made, &text.map(|text| text.text().to_external().into_owned()).unwrap_or_default())?;
+            io::Write::write_all(
+                &mut made,
+                &text.map(|text| text.text().to_external().into_owned()).unwrap_or_default(),
+            )?;
             Ok(made.path().to_owned())
         }),
     };

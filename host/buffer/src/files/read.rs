@@ -15,7 +15,8 @@ use crate::undo::BUFFER_UNDO_LIST;
 
 fn read_bytes(file: &FileName, start: u64, end: Option<u64>) -> Result<Vec<u8>> {
     // Without O_NONBLOCK, opening a pipe would wait for a writer.
-    let mut input = file.check("Opening input file", OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK).open(&file.path))?;
+    let mut input = file
+        .check("Opening input file", OpenOptions::new().read(true).custom_flags(libc::O_NONBLOCK).open(&file.path))?;
     let found = file.check("Input file status", input.metadata())?;
     if found.is_dir() {
         return file.check("Read error", Err(io::Error::from_raw_os_error(libc::EISDIR)));
@@ -26,10 +27,16 @@ fn read_bytes(file: &FileName, start: u64, end: Option<u64>) -> Result<Vec<u8>> 
     if start > 0 {
         file.check("Setting file position", input.seek(SeekFrom::Start(start)))?;
     }
-    let size = end.map_or(found.len(), |end| if found.is_file() { end.min(found.len()) } else { end }).saturating_sub(start) as usize;
-    tenon_lisp::value::check_allocation(size, 1).map_err(|_| signal!("file-error", "Read error", "File is too large", file.name.clone()))?;
+    let size = end
+        .map_or(found.len(), |end| if found.is_file() { end.min(found.len()) } else { end })
+        .saturating_sub(start) as usize;
+    tenon_lisp::value::check_allocation(size, 1)
+        .map_err(|_| signal!("file-error", "Read error", "File is too large", file.name.clone()))?;
     let mut bytes = Vec::with_capacity(size);
-    file.check("Read error", input.take(end.map_or(u64::MAX, |end| end.saturating_sub(start))).read_to_end(&mut bytes))?;
+    file.check(
+        "Read error",
+        input.take(end.map_or(u64::MAX, |end| end.saturating_sub(start))).read_to_end(&mut bytes),
+    )?;
     Ok(bytes)
 }
 
@@ -38,7 +45,13 @@ fn read_bytes(file: &FileName, start: u64, end: Option<u64>) -> Result<Vec<u8>> 
 /// REPLACE puts the text in the place of the accessible portion.
 /// The coding system is `coding-system-for-read', or else detected.
 #[primitive]
-fn insert_file_contents(filename: FileName, visit: Flag, beg: Option<usize>, end: Option<usize>, replace: Flag) -> Result<Value> {
+fn insert_file_contents(
+    filename: FileName,
+    visit: Flag,
+    beg: Option<usize>,
+    end: Option<usize>,
+    replace: Flag,
+) -> Result<Value> {
     let buffer = current();
     if visit && (beg.is_some() || end.is_some()) {
         bail!("Attempt to visit less than an entire file");
@@ -54,9 +67,11 @@ fn insert_file_contents(filename: FileName, visit: Flag, beg: Option<usize>, end
     }
     let bytes = read_bytes(&filename, beg.unwrap_or(0) as u64, end.map(|end| end as u64))?;
     let wanted = CODING_SYSTEM_FOR_READ.get().to::<Option<Coding>>()?;
-    let (content, coding) = wanted.unwrap_or(if buffer.is_multibyte() { Coding::UNDECIDED } else { Coding::BINARY }).to_utf8(&bytes);
+    let (content, coding) =
+        wanted.unwrap_or(if buffer.is_multibyte() { Coding::UNDECIDED } else { Coding::BINARY }).to_utf8(&bytes);
     let is_raw = !buffer.is_multibyte() || matches!(coding.encoding, Encoding::Raw | Encoding::Ascii);
-    let stored = if is_raw { storage::store_bytes(content.iter().copied()).into() } else { storage::store_utf8(&content) };
+    let stored =
+        if is_raw { storage::store_bytes(content.iter().copied()).into() } else { storage::store_utf8(&content) };
     let (point, mut length) = (buffer.point(), 0);
     with_bindings(|| {
         if visit {

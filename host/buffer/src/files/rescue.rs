@@ -30,5 +30,9 @@ fn rescue(buffer: &Buffer) -> Option<PathBuf> {
         })
     };
     let directories = [file.parent().map(Path::to_owned), std::env::home_dir(), Some(std::env::temp_dir())];
-    directories.into_iter().flatten().map(|directory| directory.join(&name)).find(|path| !path.is_symlink() && write(path).is_ok())
+    directories
+        .into_iter()
+        .flatten()
+        .map(|directory| directory.join(&name))
+        .find(|path| !path.is_symlink() && write(path).is_ok())
 }

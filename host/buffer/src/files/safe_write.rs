@@ -53,7 +53,9 @@ pub fn replace(path: &Path, durability: Durability, fill: Fill) -> io::Result<()
     };
     let found = old.metadata()?;
     match sibling(directory_of(&target), 0o600) {
-        Ok(new) if found.nlink() == 1 && !is_mounted(&found, &new) && take_over(new.as_file(), &old, &found).is_ok() => {
+        Ok(new)
+            if found.nlink() == 1 && !is_mounted(&found, &new) && take_over(new.as_file(), &old, &found).is_ok() =>
+        {
             finish(new, &target, durability, fill)
         }
         Err(error) if error.kind() != io::ErrorKind::PermissionDenied => Err(error),
@@ -63,14 +65,16 @@ pub fn replace(path: &Path, durability: Durability, fill: Fill) -> io::Result<()
 
 /// Opens a device or pipe, without waiting for a reader that may never come.
 fn open_special(path: &Path) -> io::Result<File> {
-    let file = std::os::unix::fs::OpenOptionsExt::custom_flags(OpenOptions::new().write(true), libc::O_NONBLOCK).open(path)?;
+    let file =
+        std::os::unix::fs::OpenOptionsExt::custom_flags(OpenOptions::new().write(true), libc::O_NONBLOCK).open(path)?;
     rustix::fs::fcntl_setfl(&file, rustix::fs::OFlags::APPEND)?;
     Ok(file)
 }
 
 fn sibling(directory: &Path, mode: u32) -> io::Result<NamedTempFile> {
     let create = |path: &Path| {
-        std::os::unix::fs::OpenOptionsExt::mode(OpenOptions::new().read(true).write(true).create_new(true), mode).open(path)
+        std::os::unix::fs::OpenOptionsExt::mode(OpenOptions::new().read(true).write(true).create_new(true), mode)
+            .open(path)
     };
     tempfile::Builder::new().prefix(".tenon-").make_in(directory, create)
 }

@@ -28,9 +28,9 @@ impl Content<'_> {
     fn pieces(&self) -> Box<dyn Iterator<Item = Text> + '_> {
         match self {
             Content::Text(text) => Box::new(std::iter::once(text.clone())),
-            Content::Region(buffer, range) => {
-                Box::new(range.clone().step_by(PIECE).map(|start| buffer.plain_text(start..range.end.min(start + PIECE))))
-            }
+            Content::Region(buffer, range) => Box::new(
+                range.clone().step_by(PIECE).map(|start| buffer.plain_text(start..range.end.min(start + PIECE))),
+            ),
         }
     }
 
@@ -55,11 +55,22 @@ impl Content<'_> {
 /// The coding system is `coding-system-for-write' or `buffer-file-coding-system'. If that would lose a character,
 /// UTF-8 is used instead and a message says so.
 #[primitive(interactive = "r\nFWrite region to file: ")]
-fn write_region(start: &Value, end: &Value, filename: FileName, append: OrNil, visit: OrNil, _lockname: OrNil, mustbenew: OrNil) -> Result<()> {
+fn write_region(
+    start: &Value,
+    end: &Value,
+    filename: FileName,
+    append: OrNil,
+    visit: OrNil,
+    _lockname: OrNil,
+    mustbenew: OrNil,
+) -> Result<()> {
     let buffer = current();
     let content = match start.as_string() {
         Some(string) => Content::Text(string.text().clone()),
-        None => Content::Region(&buffer, if start.is_nil() { buffer.whole() } else { buffer.region(start.to()?, end.to()?)? }),
+        None => Content::Region(
+            &buffer,
+            if start.is_nil() { buffer.whole() } else { buffer.region(start.to()?, end.to()?)? },
+        ),
     };
     if mustbenew.is_true() && filename.path.symlink_metadata().is_ok() {
         let question = format!("File {} exists; replace it? ", filename.name);
@@ -67,18 +78,27 @@ fn write_region(start: &Value, end: &Value, filename: FileName, append: OrNil, v
             return Err(signal!("file-already-exists", "File exists", filename.name));
         }
     }
-    let preferred = CODING_SYSTEM_FOR_WRITE.get().non_nil().unwrap_or_else(|| BUFFER_FILE_CODING_SYSTEM.get()).to::<Coding>()?;
+    let preferred =
+        CODING_SYSTEM_FOR_WRITE.get().non_nil().unwrap_or_else(|| BUFFER_FILE_CODING_SYSTEM.get()).to::<Coding>()?;
     let coding = content.lossless_coding(preferred);
     let durability = if INHIBIT_FSYNC.is_true() { Durability::Cached } else { Durability::Synced };
     let written = match append.is_nil() {
         true => safe_write::replace(&filename.path, durability, &mut |file| content.write(file, coding)),
-        false => OpenOptions::new().write(true).append(!append.is_integer()).create(true).truncate(false).open(&filename.path).and_then(|mut file| {
-            // A terminal or pipe has no position, and needs none.
-            file.seek(append.as_natural().map_or(SeekFrom::End(0), |offset| SeekFrom::Start(offset as u64))).ok();
-            content.write(&mut file, coding)
-        }),
+        false => OpenOptions::new()
+            .write(true)
+            .append(!append.is_integer())
+            .create(true)
+            .truncate(false)
+            .open(&filename.path)
+            .and_then(|mut file| {
+                // A terminal or pipe has no position, and needs none.
+                file.seek(append.as_natural().map_or(SeekFrom::End(0), |offset| SeekFrom::Start(offset as u64))).ok();
+                content.write(&mut file, coding)
+            }),
     };
-    let is_opening = written.as_ref().is_err_and(|error| matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied));
+    let is_opening = written
+        .as_ref()
+        .is_err_and(|error| matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied));
     filename.check(if is_opening { "Opening output file" } else { "Write error" }, written)?;
     LAST_CODING_SYSTEM_USED.set(coding);
     let is_visiting = *visit == T || visit.is_string();

@@ -18,7 +18,8 @@ fn update(start: Position, end: Position, object: &Value, change: impl Fn(&Value
         return Ok(false);
     }
     let range = holder.range(start, end)?;
-    let differs = holder.read(|own, origin| own.runs(range.start - origin..range.end - origin).any(|(_, old)| change(&old).is_some()));
+    let differs = holder
+        .read(|own, origin| own.runs(range.start - origin..range.end - origin).any(|(_, old)| change(&old).is_some()));
     match holder {
         Holder::String(string) if differs => string.modify_properties(|properties| properties.update(range, change))?,
         Holder::Buffer(buffer) if differs => with_current(&buffer, || update_buffer(&buffer, range, change))?,
@@ -34,7 +35,9 @@ fn update_buffer(buffer: &Gc<Buffer>, range: Range<usize>, change: impl Fn(&Valu
     for (run, old) in runs {
         let Some(new) = change(&old) else { continue };
         let added = new.pairs().filter(|(name, _)| old.plist_find(name).is_none()).map(|(name, _)| (name, NIL));
-        for (name, value) in old.pairs().filter(|(name, value)| new.plist_find(name).as_ref() != Some(value)).chain(added) {
+        for (name, value) in
+            old.pairs().filter(|(name, value)| new.plist_find(name).as_ref() != Some(value)).chain(added)
+        {
             if name == sym!("syntax-table") || name == sym!("category") {
                 buffer.parses.forget_states_from(run.start + 1);
             }
@@ -69,16 +72,24 @@ fn add_text_properties(start: Position, end: Position, properties: &Value, objec
 #[primitive]
 fn set_text_properties(start: Position, end: Position, properties: &Value, object: OrNil) -> Result<bool> {
     let new = checked(properties)?;
-    let has_changed = update(start, end, object, |old| (!same_properties(old, &new, |a, b| a == b)).then(|| new.clone()))?;
+    let has_changed =
+        update(start, end, object, |old| (!same_properties(old, &new, |a, b| a == b)).then(|| new.clone()))?;
     Ok(has_changed || (new.is_true() && start != end))
 }
 
 /// Remove the properties named in LIST-OF-PROPERTIES from START to END of OBJECT. Return t if anything changed.
 #[primitive]
-fn remove_list_of_text_properties(start: Position, end: Position, list_of_properties: &Value, object: OrNil) -> Result<bool> {
+fn remove_list_of_text_properties(
+    start: Position,
+    end: Position,
+    list_of_properties: &Value,
+    object: OrNil,
+) -> Result<bool> {
     let is_unwanted = |(name, _): &(Value, Value)| list_of_properties.contains(name);
     update(start, end, object, |old| {
-        old.pairs().any(|pair| is_unwanted(&pair)).then(|| old.pairs().filter(|pair| !is_unwanted(pair)).flat_map(<[Value; 2]>::from).collect())
+        old.pairs()
+            .any(|pair| is_unwanted(&pair))
+            .then(|| old.pairs().filter(|pair| !is_unwanted(pair)).flat_map(<[Value; 2]>::from).collect())
     })
 }
 

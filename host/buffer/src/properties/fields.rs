@@ -35,7 +35,8 @@ fn field_at(buffer: &Gc<Buffer>, position: usize, merges: bool, bounds: Range<us
 
 fn field(position: Option<Position>, merges: bool, limit: Option<Position>) -> Result<Range<usize>> {
     let buffer = current();
-    let position = position.map_or(Ok(buffer.point()), |position| buffer.region(position, position).map(|range| range.start))?;
+    let position =
+        position.map_or(Ok(buffer.point()), |position| buffer.region(position, position).map(|range| range.start))?;
     let limit = limit.map(|limit| limit.clip(buffer.accessible()));
     Ok(field_at(&buffer, position, merges, limit.map_or(buffer.accessible(), |limit| limit..limit)))
 }
@@ -46,7 +47,9 @@ pub fn constrain(buffer: &Gc<Buffer>, new: usize, old: usize, escapes_from_edge:
     if new == old || !buffer.has_properties() || INHIBIT_FIELD_TEXT_MOTION.is_true() {
         return new;
     }
-    let has_field = |position: usize| buffer.accessible().contains(&position) && buffer.char_property(position, &sym!("field")).is_true();
+    let has_field = |position: usize| {
+        buffer.accessible().contains(&position) && buffer.char_property(position, &sym!("field")).is_true()
+    };
     if ![new, new - 1, old, old - 1].into_iter().any(has_field) {
         return new;
     }
@@ -67,8 +70,10 @@ fn constrain_to_field(
     inhibit_capture_property: Option<&Value>,
 ) -> usize {
     let buffer = current();
-    let (new, old) = (new_pos.map_or(buffer.point(), |new| new.clip(buffer.accessible())), old_pos.clip(buffer.accessible()));
-    let is_free = inhibit_capture_property.is_some_and(|property| property_of_insertion(&buffer, old, property).is_true());
+    let (new, old) =
+        (new_pos.map_or(buffer.point(), |new| new.clip(buffer.accessible())), old_pos.clip(buffer.accessible()));
+    let is_free =
+        inhibit_capture_property.is_some_and(|property| property_of_insertion(&buffer, old, property).is_true());
     let position = if is_free { new } else { constrain(&buffer, new, old, escape_from_edge, only_in_line) };
     if new_pos.is_none() {
         buffer.goto(position);

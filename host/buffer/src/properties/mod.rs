@@ -26,7 +26,9 @@ variables! {
 /// The value of `property` in the list of some text or overlay, by way of its category or an alias if need be.
 pub(crate) fn lookup(plist: &Value, property: &Value) -> Option<Value> {
     let of_category = || plist.plist_find(&sym!("category"))?.as_symbol()?.get(property).non_nil();
-    let of_alias = || CHAR_PROPERTY_ALIAS_ALIST.get().assq(property)?.cdr().iter().find_map(|alias| plist.plist_get(&alias).non_nil());
+    let of_alias = || {
+        CHAR_PROPERTY_ALIAS_ALIST.get().assq(property)?.cdr().iter().find_map(|alias| plist.plist_get(&alias).non_nil())
+    };
     plist.is_cons().then(|| plist.plist_find(property).or_else(of_category).or_else(of_alias))?
 }
 
@@ -52,11 +54,13 @@ impl Buffer {
 
     /// The value of `property` that overlays, or else text properties, give the character after `position`.
     pub fn char_property(&self, position: usize, property: &Value) -> Value {
-        overlay::property_at(self, position, property).map_or_else(|| self.text_property(position, property), |(value, _)| value)
+        overlay::property_at(self, position, property)
+            .map_or_else(|| self.text_property(position, property), |(value, _)| value)
     }
 
     pub fn is_invisible(&self, position: usize) -> bool {
-        invisibility(&self.char_property(position, &sym!("invisible")), &BUFFER_INVISIBILITY_SPEC.get_in(&self.locals)).is_true()
+        invisibility(&self.char_property(position, &sym!("invisible")), &BUFFER_INVISIBILITY_SPEC.get_in(&self.locals))
+            .is_true()
     }
 }
 
@@ -69,10 +73,14 @@ pub(crate) fn change_hooks(buffer: &Buffer, range: &Range<usize>) -> Vec<Value> 
         return Vec::new();
     }
     let mut lists: Vec<Value> = if range.is_empty() {
-        let behind = (range.start > buffer.start()).then(|| buffer.text_property(range.start - 1, &sym!("insert-behind-hooks")));
+        let behind =
+            (range.start > buffer.start()).then(|| buffer.text_property(range.start - 1, &sym!("insert-behind-hooks")));
         vec![behind.into(), buffer.text_property(range.start, &sym!("insert-in-front-hooks"))]
     } else {
-        properties.runs(range.start - 1..range.end - 1).map(|(_, plist)| text_lookup(&plist, &sym!("modification-hooks"))).collect()
+        properties
+            .runs(range.start - 1..range.end - 1)
+            .map(|(_, plist)| text_lookup(&plist, &sym!("modification-hooks")))
+            .collect()
     };
     lists.dedup();
     lists.iter().flat_map(Value::iter).collect()
@@ -121,7 +129,11 @@ impl Holder {
     }
 
     fn plist(&self, position: usize) -> Value {
-        if position >= self.bounds().end { NIL } else { self.read(|properties, origin| properties.at(position - origin)) }
+        if position >= self.bounds().end {
+            NIL
+        } else {
+            self.read(|properties, origin| properties.at(position - origin))
+        }
     }
 
     fn char_property(&self, position: usize, property: &Value) -> (Value, Value) {
@@ -129,7 +141,10 @@ impl Holder {
             Holder::Buffer(buffer) => overlay::property_at(buffer, position, property),
             Holder::String(_) => None,
         };
-        from_overlay.map_or_else(|| (text_lookup(&self.plist(position), property), NIL), |(value, overlay)| (value, overlay.into()))
+        from_overlay.map_or_else(
+            || (text_lookup(&self.plist(position), property), NIL),
+            |(value, overlay)| (value, overlay.into()),
+        )
     }
 }
 
@@ -166,7 +181,9 @@ fn get_char_property_and_overlay(position: Position, prop: &Value, object: OrNil
 #[primitive]
 fn get_pos_property(position: Position, prop: &Value, object: OrNil) -> Result<Value> {
     match object.to::<Holder>()? {
-        Holder::Buffer(buffer) => Ok(stickiness::property_of_insertion(&buffer, buffer.region(position, position)?.start, prop)),
+        Holder::Buffer(buffer) => {
+            Ok(stickiness::property_of_insertion(&buffer, buffer.region(position, position)?.start, prop))
+        }
         Holder::String(_) => get_text_property(position, prop, object),
     }
 }

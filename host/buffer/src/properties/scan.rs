@@ -22,7 +22,9 @@ impl Holder {
             false => properties.previous_change(from - origin).map_or(edge, |change| edge.max(change + origin)),
         });
         match self {
-            Holder::Buffer(buffer) if layers == Layers::TextAndOverlays => buffer.overlays.borrow().nearest_end(from, of_text),
+            Holder::Buffer(buffer) if layers == Layers::TextAndOverlays => {
+                buffer.overlays.borrow().nearest_end(from, of_text)
+            }
             _ => of_text,
         }
     }
@@ -37,7 +39,9 @@ impl Holder {
             })
         };
         let initial = (from != edge).then(|| value_beyond(from))?;
-        let places = std::iter::successors(Some(from), |&place| Some(self.boundary(place, edge, layers)).filter(|&next| next != edge));
+        let places = std::iter::successors(Some(from), |&place| {
+            Some(self.boundary(place, edge, layers)).filter(|&next| next != edge)
+        });
         places.skip(1).find(|&place| initial.is_none() || value_beyond(place) != initial)
     }
 
@@ -63,12 +67,24 @@ pub(super) fn char_property_change(buffer: &Gc<Buffer>, from: usize, edge: usize
     Holder::Buffer(buffer.clone()).change(from, edge, Some(property), Layers::TextAndOverlays).unwrap_or(edge)
 }
 
-fn text_change(position: Position, property: Option<&Value>, object: &Value, limit: Option<Position>, direction: Direction) -> Result<Value> {
+fn text_change(
+    position: Position,
+    property: Option<&Value>,
+    object: &Value,
+    limit: Option<Position>,
+    direction: Direction,
+) -> Result<Value> {
     let found = object.to::<Holder>()?.search((position, limit), direction, property, Layers::Text)?;
     Ok(found.map_or_else(|_| limit.map(|limit| limit.0).into(), Value::from))
 }
 
-fn char_change(position: Position, property: Option<&Value>, object: &Value, limit: Option<Position>, direction: Direction) -> Result<usize> {
+fn char_change(
+    position: Position,
+    property: Option<&Value>,
+    object: &Value,
+    limit: Option<Position>,
+    direction: Direction,
+) -> Result<usize> {
     let holder = object.to::<Holder>()?;
     let position = position.clip(holder.bounds()).into();
     Ok(holder.search((position, limit), direction, property, Layers::TextAndOverlays)?.unwrap_or_else(|edge| edge))
@@ -91,13 +107,23 @@ fn previous_property_change(position: Position, object: OrNil, limit: Option<Pos
 
 /// Like `next-property-change', but for the one property PROP.
 #[primitive]
-fn next_single_property_change(position: Position, prop: &Value, object: OrNil, limit: Option<Position>) -> Result<Value> {
+fn next_single_property_change(
+    position: Position,
+    prop: &Value,
+    object: OrNil,
+    limit: Option<Position>,
+) -> Result<Value> {
     text_change(position, Some(prop), object, limit, Direction::Forward)
 }
 
 /// Like `previous-property-change', but for the one property PROP.
 #[primitive]
-fn previous_single_property_change(position: Position, prop: &Value, object: OrNil, limit: Option<Position>) -> Result<Value> {
+fn previous_single_property_change(
+    position: Position,
+    prop: &Value,
+    object: OrNil,
+    limit: Option<Position>,
+) -> Result<Value> {
     text_change(position, Some(prop), object, limit, Direction::Backward)
 }
 
@@ -115,33 +141,63 @@ fn previous_char_property_change(position: Position, limit: Option<Position>) ->
 
 /// Like `next-char-property-change', but for the one property PROP, in OBJECT.
 #[primitive]
-fn next_single_char_property_change(position: Position, prop: &Value, object: OrNil, limit: Option<Position>) -> Result<usize> {
+fn next_single_char_property_change(
+    position: Position,
+    prop: &Value,
+    object: OrNil,
+    limit: Option<Position>,
+) -> Result<usize> {
     char_change(position, Some(prop), object, limit, Direction::Forward)
 }
 
 /// Like `previous-char-property-change', but for the one property PROP, in OBJECT.
 #[primitive]
-fn previous_single_char_property_change(position: Position, prop: &Value, object: OrNil, limit: Option<Position>) -> Result<usize> {
+fn previous_single_char_property_change(
+    position: Position,
+    prop: &Value,
+    object: OrNil,
+    limit: Option<Position>,
+) -> Result<usize> {
     char_change(position, Some(prop), object, limit, Direction::Backward)
 }
 
-fn find_run(start: Position, end: Position, object: &Value, is_wanted: impl Fn(&Value) -> bool) -> Result<Option<usize>> {
+fn find_run(
+    start: Position,
+    end: Position,
+    object: &Value,
+    is_wanted: impl Fn(&Value) -> bool,
+) -> Result<Option<usize>> {
     let holder = object.to::<Holder>()?;
     let range = holder.range(start, end)?;
     Ok(holder.read(|properties, origin| {
-        properties.runs(range.start - origin..range.end - origin).find(|(_, plist)| is_wanted(plist)).map(|(run, _)| run.start + origin)
+        properties
+            .runs(range.start - origin..range.end - origin)
+            .find(|(_, plist)| is_wanted(plist))
+            .map(|(run, _)| run.start + origin)
     }))
 }
 
 /// Return the first position from START to END of OBJECT whose PROPERTY is `eq' to VALUE, or nil.
 #[primitive]
-fn text_property_any(start: Position, end: Position, property: &Value, value: &Value, object: OrNil) -> Result<Option<usize>> {
+fn text_property_any(
+    start: Position,
+    end: Position,
+    property: &Value,
+    value: &Value,
+    object: OrNil,
+) -> Result<Option<usize>> {
     find_run(start, end, object, |plist| text_lookup(plist, property) == *value)
 }
 
 /// Return the first position from START to END of OBJECT whose PROPERTY is not `eq' to VALUE, or nil.
 #[primitive]
-fn text_property_not_all(start: Position, end: Position, property: &Value, value: &Value, object: OrNil) -> Result<Option<usize>> {
+fn text_property_not_all(
+    start: Position,
+    end: Position,
+    property: &Value,
+    value: &Value,
+    object: OrNil,
+) -> Result<Option<usize>> {
     find_run(start, end, object, |plist| text_lookup(plist, property) != *value)
 }
 

@@ -55,7 +55,11 @@ pub fn inherited(buffer: &Buffer, range: Range<usize>) -> Value {
         plist.push(name);
         plist.push(value);
     }
-    if front_sticky.is_empty() { plist.finish() } else { cons(sym!("front-sticky"), cons(front_sticky.finish(), plist.finish())) }
+    if front_sticky.is_empty() {
+        plist.finish()
+    } else {
+        cons(sym!("front-sticky"), cons(front_sticky.finish(), plist.finish()))
+    }
 }
 
 /// The value of `property` that text inserted at `position` would have, from overlays or by inheritance.
@@ -76,8 +80,12 @@ pub fn check_read_only(buffer: &Buffer, range: &Range<usize>) -> Result<()> {
     } else {
         let contents = buffer.contents.borrow();
         let properties = contents.properties.borrow();
-        let guarded = properties.runs(range.start - 1..range.end - 1).filter(|(_, plist)| plist.plist_get(&sym!("inhibit-read-only")).is_nil());
+        let guarded = properties
+            .runs(range.start - 1..range.end - 1)
+            .filter(|(_, plist)| plist.plist_get(&sym!("inhibit-read-only")).is_nil());
         guarded.map(|(_, plist)| text_lookup(&plist, &sym!("read-only"))).find(forbids)
     };
-    reason.map_or(Ok(()), |reason| Err(if reason.is_string() { signal!("text-read-only", reason) } else { signal!("text-read-only") }))
+    reason.map_or(Ok(()), |reason| {
+        Err(if reason.is_string() { signal!("text-read-only", reason) } else { signal!("text-read-only") })
+    })
 }

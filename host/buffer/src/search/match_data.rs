@@ -26,7 +26,9 @@ fn match_data(integers: Flag, reuse: OrNil, reseat: Flag) -> Value {
     while groups.pop_if(|group| group.is_none()).is_some() {}
     let marked = buffer.downcast::<Buffer>().filter(|_| !integers);
     let place = |position: usize| marked.map_or_else(|| position.into(), |buffer| Marker::at(buffer, position).into());
-    let ends = groups.iter().flat_map(|group| group.as_ref().map_or([NIL, NIL], |range| [place(range.start), place(range.end)]));
+    let ends = groups
+        .iter()
+        .flat_map(|group| group.as_ref().map_or([NIL, NIL], |range| [place(range.start), place(range.end)]));
     let mut data = ends.chain(buffer.clone().non_nil().filter(|_| integers));
     let mut last = None;
     for cell in reuse.tails().map_while(Result::ok) {
@@ -50,7 +52,8 @@ fn release(cell: &Cons, is_wanted: bool) {
 #[primitive(alias = "store-match-data")]
 fn set_match_data(list: &Value, reseat: Flag) -> Result<()> {
     let items = list.to_vec()?;
-    let buffer_of = |item: &Value| item.downcast::<Marker>().map_or_else(|| item.downcast().cloned(), |marker| marker.buffer());
+    let buffer_of =
+        |item: &Value| item.downcast::<Marker>().map_or_else(|| item.downcast().cloned(), |marker| marker.buffer());
     let place = |item: &Value| match item.downcast::<Marker>() {
         Some(marker) => Ok(marker.position().unwrap_or(0)),
         None => item.to::<Position>().map(|position| position.clip(0..usize::MAX >> 1)),
@@ -67,7 +70,9 @@ fn set_match_data(list: &Value, reseat: Flag) -> Result<()> {
 pub(super) fn match_string(num: i64, string: Option<&Str>) -> Result<Option<Text>> {
     let Some(range) = match_data::group(num)? else { return Ok(None) };
     Ok(Some(match string {
-        Some(string) => string.slice(index_range(string.value(), string.len(), &range.start.into(), &range.end.into())?),
+        Some(string) => {
+            string.slice(index_range(string.value(), string.len(), &range.start.into(), &range.end.into())?)
+        }
         None => current().text(current().region(range.start.into(), range.end.into())?),
     }))
 }

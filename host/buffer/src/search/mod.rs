@@ -40,7 +40,11 @@ impl Haystack for View {
     }
 
     fn syntax_override(&self, offset: usize) -> Value {
-        if self.has_syntax_properties { self.buffer.text_property(self.position(offset), &sym!("syntax-table")) } else { NIL }
+        if self.has_syntax_properties {
+            self.buffer.text_property(self.position(offset), &sym!("syntax-table"))
+        } else {
+            NIL
+        }
     }
 }
 
@@ -96,7 +100,8 @@ impl Method {
             view.record(&Groups::from_elem(Some(at..at), 1));
         }
         for _ in 0..count.unsigned_abs() {
-            let found = if count < 0 { matcher.search_backward(limit..at)? } else { matcher.search_forward(at..limit)? };
+            let found =
+                if count < 0 { matcher.search_backward(limit..at)? } else { matcher.search_forward(at..limit)? };
             let Some(groups) = found else {
                 if noerror.is_true() && *noerror != T {
                     buffer.goto(bound);
@@ -112,8 +117,16 @@ impl Method {
 
     fn looking_at(self, pattern: &Str, keeps_data: bool) -> Result<bool> {
         let (view, regexp) = (View::of_current(), Regexp::new(&pattern.text(), self.notation)?);
-        let found = Matcher::new(&regexp, &view, self.preference).match_at(view.offset(view.buffer.point()), view.range.end)?;
-        Ok(found.inspect(|groups| if keeps_data {} else { view.record(groups) }).is_some())
+        let found =
+            Matcher::new(&regexp, &view, self.preference).match_at(view.offset(view.buffer.point()), view.range.end)?;
+        Ok(found
+            .inspect(|groups| {
+                if keeps_data {
+                } else {
+                    view.record(groups)
+                }
+            })
+            .is_some())
     }
 }
 

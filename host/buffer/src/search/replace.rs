@@ -14,7 +14,13 @@ use crate::edit::{self, Insertion};
 /// Unless FIXEDCASE is non-nil, the case of NEWTEXT follows the old text's if that is all capitals or capitalized.
 /// Unless LITERAL is non-nil, \& in NEWTEXT stands for the old text, \N for group N, and \\ for a backslash.
 #[primitive]
-fn replace_match(newtext: &Str, fixedcase: Flag, literal: Flag, string: Option<&Str>, subexp: Option<i64>) -> Result<Option<Text>> {
+fn replace_match(
+    newtext: &Str,
+    fixedcase: Flag,
+    literal: Flag,
+    string: Option<&Str>,
+    subexp: Option<i64>,
+) -> Result<Option<Text>> {
     let subexp = subexp.unwrap_or(0);
     let Some((range, old)) = match_data::group(subexp)?.zip(match_string(subexp, string)?) else {
         return Err(signal!("error", "replace-match subexpression does not exist", subexp));
@@ -33,7 +39,9 @@ fn replace_match(newtext: &Str, fixedcase: Flag, literal: Flag, string: Option<&
     let mut data = match_data::current().borrow().clone();
     edit::replace(range.clone(), &new, Insertion { inherits: true, is_before_markers: false })?;
     current().goto(new_end);
-    let follow = |position: usize| if position >= range.end { position - range.end + new_end } else { position.min(range.start) };
+    let follow = |position: usize| {
+        if position >= range.end { position - range.end + new_end } else { position.min(range.start) }
+    };
     for group in data.groups.iter_mut().flatten() {
         *group = if group.start <= range.start { group.start } else { follow(group.start) }..follow(group.end);
     }
@@ -50,7 +58,9 @@ fn expand(template: &Str, old: &Text, string: Option<&Str>) -> Result<Text> {
         copied = index + 2;
         match chars.next().and_then(|(_, c)| char::from_u32(c)) {
             Some('&') => result.push_text(old),
-            Some(digit @ '0'..='9') => result.push_text(&match_string(i64::from(digit as u8 - b'0'), string)?.unwrap_or_default()),
+            Some(digit @ '0'..='9') => {
+                result.push_text(&match_string(i64::from(digit as u8 - b'0'), string)?.unwrap_or_default())
+            }
             Some('\\') => result.push_str("\\"),
             Some('?') => result.push_str("\\?"),
             _ => bail!("Invalid use of ‘\\’ in replacement text"),
@@ -66,7 +76,8 @@ fn case_of(text: &Text) -> Option<Case> {
     let (mut has_lower, mut has_upper, mut has_long_word, mut has_plain_initial) = (false, false, false, false);
     let mut is_in_word = false;
     for c in text.wide_chars() {
-        let (is_upper, is_lower, is_word) = (casing.is_upper(c), casing.is_lower(c), syntax.class(c) == SyntaxClass::Word);
+        let (is_upper, is_lower, is_word) =
+            (casing.is_upper(c), casing.is_lower(c), syntax.class(c) == SyntaxClass::Word);
         has_lower |= is_lower;
         has_upper |= is_upper;
         has_long_word |= is_in_word && (is_upper || is_lower);

@@ -60,9 +60,12 @@ impl Scanner {
             cache.states.take();
         }
         let count = cache.states.borrow().partition_point(|(known, _)| *known <= position);
-        let (mut at, mut state) = cache.states.borrow()[..count].last().cloned().unwrap_or_else(|| (start, State::default()));
+        let (mut at, mut state) =
+            cache.states.borrow()[..count].last().cloned().unwrap_or_else(|| (start, State::default()));
         // States are kept at the starts of lines, where they split no token.
-        while let Some(next) = (at + STRIDE < position).then(|| self.buffer.line_end(at + STRIDE) + 1).filter(|&next| next < position) {
+        while let Some(next) =
+            (at + STRIDE < position).then(|| self.buffer.line_end(at + STRIDE) + 1).filter(|&next| next < position)
+        {
             at = self.parse(&mut state, at, next, Stops::default())?;
             cache.forget_states_from(at);
             cache.states.borrow_mut().push((at, state.clone()));
@@ -82,7 +85,8 @@ pub(super) fn propertize(buffer: &Gc<Buffer>, position: usize) -> Result<usize> 
         return Ok(usize::MAX);
     }
     if cache.propertized.get() < position.min(buffer.end()) {
-        let (start, end) = (buffer.clip(cache.propertized.get()), buffer.clip(position.max(cache.propertized.get() + STRIDE)));
+        let (start, end) =
+            (buffer.clip(cache.propertized.get()), buffer.clip(position.max(cache.propertized.get() + STRIDE)));
         // The function may well ask for the syntax of the text that it is working on.
         cache.propertized.set(usize::MAX);
         let reached = with_current(buffer, || call!("internal--syntax-propertize", start, end));

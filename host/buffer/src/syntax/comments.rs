@@ -28,7 +28,10 @@ pub(super) struct Comment {
 
 impl Comment {
     fn delimited_by(inner: Syntax, outer: Syntax) -> Comment {
-        Comment { style: Style::Flags(inner.comment_style(outer)), depth: (inner.nests() || outer.nests()).then_some(1) }
+        Comment {
+            style: Style::Flags(inner.comment_style(outer)),
+            depth: (inner.nests() || outer.nests()).then_some(1),
+        }
     }
 
     fn is_same_kind(self, other: Comment) -> bool {
@@ -64,7 +67,12 @@ impl Scanner {
     }
 
     /// From inside `comment` at `at`, the position after its end; or if `limit` comes first, how it stands there.
-    pub(super) fn comment_end(&self, mut comment: Comment, mut at: usize, limit: usize) -> std::result::Result<usize, Comment> {
+    pub(super) fn comment_end(
+        &self,
+        mut comment: Comment,
+        mut at: usize,
+        limit: usize,
+    ) -> std::result::Result<usize, Comment> {
         let honours_escapes = END_CAN_BE_ESCAPED.is_true();
         while at < limit {
             let syntax = self.at(at);
@@ -74,11 +82,14 @@ impl Scanner {
                     _ => return Ok(after),
                 }
             } else if let Some(depth) = comment.depth
-                && let Some((_, after)) = self.comment_opener(syntax, at, limit).filter(|(inner, _)| inner.is_same_kind(comment))
+                && let Some((_, after)) =
+                    self.comment_opener(syntax, at, limit).filter(|(inner, _)| inner.is_same_kind(comment))
             {
                 (comment.depth, at) = (Some(depth + 1), after);
             } else {
-                at += 1 + usize::from(honours_escapes && matches!(syntax.class(), SyntaxClass::Escape | SyntaxClass::CharQuote));
+                at += 1 + usize::from(
+                    honours_escapes && matches!(syntax.class(), SyntaxClass::Escape | SyntaxClass::CharQuote),
+                );
             }
         }
         Err(comment)
@@ -93,7 +104,10 @@ impl Scanner {
         }
         let inside = end - 1 - usize::from(is_pair);
         let state = self.state_at(inside)?;
-        Ok(state.comment.filter(|&comment| self.comment_end(comment, inside, end) == Ok(end)).and(state.construct_start))
+        Ok(state
+            .comment
+            .filter(|&comment| self.comment_end(comment, inside, end) == Ok(end))
+            .and(state.construct_start))
     }
 
     /// Crosses white space and one comment, or as the error stops at whatever else comes first.
@@ -126,7 +140,8 @@ impl Scanner {
     }
 
     fn is_blank(&self, syntax: Syntax, at: usize) -> bool {
-        syntax.class() == SyntaxClass::Whitespace || (syntax.class() == SyntaxClass::CommentEnd && self.buffer.char_after(at) == Some(0x0A))
+        syntax.class() == SyntaxClass::Whitespace
+            || (syntax.class() == SyntaxClass::CommentEnd && self.buffer.char_after(at) == Some(0x0A))
     }
 }
 
@@ -136,7 +151,11 @@ impl Scanner {
 fn forward_comment(count: i64) -> Result<bool> {
     let (scanner, buffer) = (Scanner::new(&current())?, current());
     for _ in 0..count.unsigned_abs() {
-        let crossing = if count > 0 { scanner.cross_comment(buffer.point()) } else { scanner.cross_comment_backward(buffer.point())? };
+        let crossing = if count > 0 {
+            scanner.cross_comment(buffer.point())
+        } else {
+            scanner.cross_comment_backward(buffer.point())?
+        };
         buffer.goto(crossing.unwrap_or_else(|obstacle| obstacle));
         if crossing.is_err() {
             return Ok(false);

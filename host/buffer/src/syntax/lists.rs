@@ -1,7 +1,9 @@
 //! Scanning over balanced expressions.
 
 use tenon_lisp::prelude::*;
-use tenon_lisp::text::syntax::SyntaxClass::{CharQuote, Close, Escape, Open, Paired, Prefix, String, StringFence, Symbol, Word};
+use tenon_lisp::text::syntax::SyntaxClass::{
+    CharQuote, Close, Escape, Open, Paired, Prefix, String, StringFence, Symbol, Word,
+};
 
 use super::Scanner;
 use crate::buffer::current;
@@ -61,9 +63,10 @@ impl Scan {
                 after if after > end => return Err(self.unbalanced(end)),
                 after => (Token::Atom, after),
             },
-            class @ (String | StringFence) => {
-                (Token::Atom, scanner.string_end(scanner.quote_at(class, at), at + 1, end).map_err(|_| self.unbalanced(end))?)
-            }
+            class @ (String | StringFence) => (
+                Token::Atom,
+                scanner.string_end(scanner.quote_at(class, at), at + 1, end).map_err(|_| self.unbalanced(end))?,
+            ),
             Paired if self.unit == Unit::Sexp => {
                 let is_doubled = scanner.buffer.char_after(at + 1) == scanner.buffer.char_after(at);
                 (self.paired(), at + 1 + usize::from(is_doubled))
@@ -87,7 +90,9 @@ impl Scan {
         };
         Ok(match if scanner.is_quoted(last) { Word } else { syntax.class() } {
             _ if syntax.is_prefix() && !scanner.is_quoted(last) => (Token::Skipped, last),
-            Escape | CharQuote | Word | Symbol => (Token::Atom, last - (start..last).rev().take_while(is_in_symbol).count()),
+            Escape | CharQuote | Word | Symbol => {
+                (Token::Atom, last - (start..last).rev().take_while(is_in_symbol).count())
+            }
             class @ (String | StringFence) => {
                 let opens = |&before: &usize| {
                     scanner.at(before).class() == class
@@ -134,7 +139,8 @@ impl Scan {
 fn scan(from: Position, count: i64, depth: i64, unit: Unit) -> Result<Option<usize>> {
     let (scanner, mut at) = (Scanner::new(&current())?, from.clip(current().accessible()));
     let skips_comments = IGNORE_COMMENTS.is_true();
-    let mut scan = Scan { scanner, unit, depth, least_depth: depth.min(0), last_good: at, is_in_pair: false, skips_comments };
+    let mut scan =
+        Scan { scanner, unit, depth, least_depth: depth.min(0), last_good: at, is_in_pair: false, skips_comments };
     for _ in 0..count.unsigned_abs() {
         let Some(beyond) = scan.cross(at, count > 0)? else { return Ok(None) };
         at = beyond;

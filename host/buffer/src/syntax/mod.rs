@@ -34,7 +34,12 @@ struct Scanner {
 impl Scanner {
     fn new(buffer: &Gc<Buffer>) -> Result<Scanner> {
         maybe_quit()?;
-        Ok(Scanner { buffer: buffer.clone(), table: SyntaxTable::current(), uses_properties: uses_properties(buffer), unpropertized: 0.into() })
+        Ok(Scanner {
+            buffer: buffer.clone(),
+            table: SyntaxTable::current(),
+            uses_properties: uses_properties(buffer),
+            unpropertized: 0.into(),
+        })
     }
 
     #[inline]
@@ -57,7 +62,8 @@ impl Scanner {
 
     /// Whether the character after `position` follows an odd number of escapes.
     fn is_quoted(&self, position: usize) -> bool {
-        let is_escape = |&before: &usize| matches!(self.at(before).class(), SyntaxClass::Escape | SyntaxClass::CharQuote);
+        let is_escape =
+            |&before: &usize| matches!(self.at(before).class(), SyntaxClass::Escape | SyntaxClass::CharQuote);
         (self.buffer.start()..position).rev().take_while(is_escape).count() % 2 == 1
     }
 }
@@ -68,7 +74,8 @@ fn syntax_after(pos: Position) -> Option<Value> {
     let buffer = current();
     let position = pos.within(buffer.accessible())?;
     let c = buffer.char_after(position)?;
-    let property = if LOOKUP_PROPERTIES.is_true() { buffer.char_property(position, &sym!("syntax-table")) } else { NIL };
+    let property =
+        if LOOKUP_PROPERTIES.is_true() { buffer.char_property(position, &sym!("syntax-table")) } else { NIL };
     Some(if property.is_cons() { property } else { property.to().unwrap_or_else(|_| SyntaxTable::current()).0.get(c) })
 }
 

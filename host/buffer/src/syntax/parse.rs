@@ -150,10 +150,13 @@ impl Scanner {
     fn leave_construct(&self, state: &mut State, at: usize, end: usize) -> usize {
         let after = match (state.comment, state.string) {
             (Some(comment), _) => self.comment_end(comment, at, end).map_err(|comment| {
-                (state.comment, state.pending) = (Some(comment), Some(self.at(end - 1)).filter(|last| last.may_begin_pair()));
+                (state.comment, state.pending) =
+                    (Some(comment), Some(self.at(end - 1)).filter(|last| last.may_begin_pair()));
                 end
             }),
-            (_, quote) => self.string_end(quote.unwrap_or(Quote::Fence), at, end).map_err(|is_quoted| end + usize::from(is_quoted)),
+            (_, quote) => self
+                .string_end(quote.unwrap_or(Quote::Fence), at, end)
+                .map_err(|is_quoted| end + usize::from(is_quoted)),
         };
         if after.is_ok() {
             let start = state.construct_start.take();

@@ -25,7 +25,8 @@ pub fn scan(buffer: &Gc<Buffer>, mut from: usize, count: i64) -> Result<std::res
         let (position, beyond) = if count > 0 { (at, at + 1) } else { (at - 1, at - 1) };
         let c = buffer.char_after(position)?;
         let class = scanner.syntax_of(c, position).class();
-        let is_word = class == SyntaxClass::Word || (has_escapes && matches!(class, SyntaxClass::Escape | SyntaxClass::CharQuote));
+        let is_word = class == SyntaxClass::Word
+            || (has_escapes && matches!(class, SyntaxClass::Escape | SyntaxClass::CharQuote));
         Some((is_word.then_some(c), beyond))
     };
     for _ in 0..count.unsigned_abs() {
@@ -37,7 +38,9 @@ pub fn scan(buffer: &Gc<Buffer>, mut from: usize, count: i64) -> Result<std::res
                 break (c, start);
             }
         };
-        if let Some(function) = BOUNDARY_FUNCTIONS.get().downcast::<CharTable>().and_then(|table| table.get(last).non_nil()) {
+        if let Some(function) =
+            BOUNDARY_FUNCTIONS.get().downcast::<CharTable>().and_then(|table| table.get(last).non_nil())
+        {
             let end = call!(&function, start, if count > 0 { buffer.end() } else { buffer.start() })?.as_natural();
             from = buffer.clip(end.filter(|&end| (end > from) == (count > 0)).unwrap_or(from));
             continue;
@@ -67,9 +70,12 @@ fn backward_word(arg: Option<i64>) -> Result<bool> {
 }
 
 fn skip_syntax(spec: &Str, direction: Direction, limit: Option<Position>) -> Result<i64> {
-    let classes = spec.text().chars().filter_map(SyntaxClass::from_designator).fold(0_u16, |set, class| set | 1 << class as u16);
+    let classes =
+        spec.text().chars().filter_map(SyntaxClass::from_designator).fold(0_u16, |set, class| set | 1 << class as u16);
     let (scanner, is_negated) = (Scanner::new(&current())?, spec.char_at(0) == Some('^' as Char));
-    Ok(skip(direction, limit, |c, position| (classes >> scanner.syntax_of(c, position).class() as u16 & 1 == 1) != is_negated))
+    Ok(skip(direction, limit, |c, position| {
+        (classes >> scanner.syntax_of(c, position).class() as u16 & 1 == 1) != is_negated
+    }))
 }
 
 /// Move forward over the characters whose syntax classes are in SYNTAX, stopping at LIM, and return the distance.

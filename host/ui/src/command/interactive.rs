@@ -6,9 +6,11 @@ use tenon_lisp::eval::{Environment, indirect_function, stack};
 use tenon_lisp::prelude::*;
 use tenon_lisp::primitives::functions::{commandp, interactive_form};
 
-use super::{CURRENT_PREFIX_ARG, LAST_COMMAND, LAST_COMMAND_EVENT, REAL_THIS_COMMAND, THIS_COMMAND, THIS_ORIGINAL_COMMAND};
-use crate::input::sequence::SHIFT_TRANSLATED;
+use super::{
+    CURRENT_PREFIX_ARG, LAST_COMMAND, LAST_COMMAND_EVENT, REAL_THIS_COMMAND, THIS_COMMAND, THIS_ORIGINAL_COMMAND,
+};
 use crate::input::EXECUTING_KBD_MACRO;
+use crate::input::sequence::SHIFT_TRANSLATED;
 use crate::region;
 use crate::session::NONINTERACTIVE;
 
@@ -38,7 +40,9 @@ fn call_interactively(function: &Value, _record_flag: Flag, _keys: OrNil) -> Res
 
 /// The variables that the `interactive` form of `function` can see.
 fn environment_of(function: &Value) -> Environment {
-    indirect_function(function).downcast::<Closure>().map_or_else(Environment::lexical, |closure| Environment::from_value(closure.slots()[2].clone()))
+    indirect_function(function)
+        .downcast::<Closure>()
+        .map_or_else(Environment::lexical, |closure| Environment::from_value(closure.slots()[2].clone()))
 }
 
 /// Call FUNCTION with ARGUMENTS so that `called-interactively-p' is true in it.
@@ -58,7 +62,8 @@ fn called_interactively_p(kind: OrNil) -> bool {
     let is_named = |function: &Value| function.is_symbol() && ![sym!("apply"), sym!("funcall")].contains(function);
     let callers: Vec<Value> = stack::frames().skip(1).map(|call| call.car()).collect();
     let own = callers.iter().position(is_named).filter(|&index| callers[index] != sym!("funcall-interactively"));
-    callers[own.map_or(0, |index| index + 1)..].iter().find(|function| is_named(function)) == Some(&sym!("funcall-interactively"))
+    callers[own.map_or(0, |index| index + 1)..].iter().find(|function| is_named(function))
+        == Some(&sym!("funcall-interactively"))
 }
 
 fn read_arguments(spec: &str) -> Result<Vec<Value>> {
@@ -80,7 +85,8 @@ fn read_arguments(spec: &str) -> Result<Vec<Value>> {
             'p' => arguments.push(prefix_numeric_value(&prefix).into()),
             'N' if prefix.is_true() => arguments.push(prefix_numeric_value(&prefix).into()),
             _ => {
-                let prompt = tenon_lisp::primitives::format::format_message(&Str::from_text(chars.as_str().into()), &arguments)?;
+                let prompt =
+                    tenon_lisp::primitives::format::format_message(&Str::from_text(chars.as_str().into()), &arguments)?;
                 arguments.push(read_argument(code, &prompt.into())?);
             }
         }
@@ -89,7 +95,9 @@ fn read_arguments(spec: &str) -> Result<Vec<Value>> {
 }
 
 fn read_argument(code: char, prompt: &Value) -> Result<Value> {
-    let read_symbol = |predicate: Value| call!("intern", call!("completing-read", prompt, symbol!("obarray").value()?, predicate, T)?);
+    let read_symbol = |predicate: Value| {
+        call!("intern", call!("completing-read", prompt, symbol!("obarray").value()?, predicate, T)?)
+    };
     match code {
         'a' => read_symbol(sym!("fboundp")),
         'C' => read_symbol(sym!("commandp")),

@@ -54,7 +54,9 @@ per_thread! {
 fn run_safely(hook: &Variable) -> Result<()> {
     let name = hook.symbol();
     let run = |function: &Value| {
-        if let Err(error) = control::attempt(list![sym!("error"), sym!("quit")], || control::catch_panic(|| call!(function)))? {
+        if let Err(error) =
+            control::attempt(list![sym!("error"), sym!("quit")], || control::catch_panic(|| call!(function)))?
+        {
             [true, false].into_iter().try_for_each(|is_local| remove_hook(&name, function, is_local).map(drop))?;
             call!("message", "Error in %s (%S): %s", &name, function, error.to_string())?;
         }
@@ -110,11 +112,14 @@ fn run_until_thrown() -> Result<Value> {
         match outcome {
             Ok(true) => {}
             Ok(false) => bail!("The keyboard macro ended inside a recursive edit"),
-            Err(error) if error.as_signal().is_none() || outer_macro.is_true() || NONINTERACTIVE.is_true() => return Err(error),
+            Err(error) if error.as_signal().is_none() || outer_macro.is_true() || NONINTERACTIVE.is_true() => {
+                return Err(error);
+            }
             Err(error) => {
                 [&PREFIX_ARG, &QUIT_FLAG, &INHIBIT_QUIT].iter().for_each(|variable| variable.set(NIL));
                 echo::report(&error)?;
-                control::top_level(finish_command).or_else(|error| if error.as_signal().is_some() { echo::report(&error) } else { Err(error) })?;
+                control::top_level(finish_command)
+                    .or_else(|error| if error.as_signal().is_some() { echo::report(&error) } else { Err(error) })?;
             }
         }
     }
@@ -154,7 +159,11 @@ pub fn recursion_depth() -> usize {
 }
 
 fn leave(value: Value) -> Result<()> {
-    Err(if depth().get() > 0 { control::throw_to(sym!("exit"), value) } else { signal!("user-error", "No recursive edit is in progress") })
+    Err(if depth().get() > 0 {
+        control::throw_to(sym!("exit"), value)
+    } else {
+        signal!("user-error", "No recursive edit is in progress")
+    })
 }
 
 /// Leave the innermost recursive edit or minibuffer.

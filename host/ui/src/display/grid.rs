@@ -83,7 +83,8 @@ fn trimmed(row: &[Cell]) -> &[Cell] {
 fn write_row(out: &mut Vec<u8>, y: usize, old: &[Cell], new: &[Cell]) -> io::Result<()> {
     let differs = |&x: &usize| old.get(x) != new.get(x);
     let Some(first) = (0..old.len().max(new.len())).find(differs) else { return Ok(()) };
-    let first = first - usize::from(first > 0 && [old, new].iter().any(|row| row.get(first).is_some_and(Cell::is_second_half)));
+    let first =
+        first - usize::from(first > 0 && [old, new].iter().any(|row| row.get(first).is_some_and(Cell::is_second_half)));
     let end = if old.len() == new.len() { (0..new.len()).rfind(differs).map_or(0, |last| last + 1) } else { new.len() };
     queue!(out, MoveTo(first as u16, y as u16))?;
     let mut style = Style::Plain;
@@ -92,7 +93,10 @@ fn write_row(out: &mut Vec<u8>, y: usize, old: &[Cell], new: &[Cell]) -> io::Res
         cell.chars().try_for_each(|c| write!(out, "{c}"))?;
         // Terminals disagree on the widths of emoji and of clusters, so what follows one is placed explicitly.
         if cell.text[0] > '\u{2000}' && !('\u{3000}'..='\u{9FFF}').contains(&cell.text[0]) || cell.text[1] != '\0' {
-            queue!(out, MoveTo((x + 1 + usize::from(new.get(x + 1).is_some_and(Cell::is_second_half))) as u16, y as u16))?;
+            queue!(
+                out,
+                MoveTo((x + 1 + usize::from(new.get(x + 1).is_some_and(Cell::is_second_half))) as u16, y as u16)
+            )?;
         }
     }
     set_style(out, &mut style, Style::Plain)?;
@@ -117,7 +121,10 @@ mod tests {
     use super::{Cell, Grid, Style};
 
     fn grid(text: &str) -> Grid {
-        Grid { rows: text.lines().map(|line| line.chars().map(|c| Cell::new(c, Style::Plain)).collect()).collect(), cursor: (0, 0) }
+        Grid {
+            rows: text.lines().map(|line| line.chars().map(|c| Cell::new(c, Style::Plain)).collect()).collect(),
+            cursor: (0, 0),
+        }
     }
 
     #[test]

@@ -120,7 +120,9 @@ impl<'a, S: Source> Layout<'a, S> {
         loop {
             let c = match self.source.get(position) {
                 None => return Row { start, cells, last: position, next: None, is_continued: false },
-                Some(0x0A) => return Row { start, cells, last: position, next: Some(position + 1), is_continued: false },
+                Some(0x0A) => {
+                    return Row { start, cells, last: position, next: Some(position + 1), is_continued: false };
+                }
                 Some(c @ 0x20..0x7F) if cells.len() < self.room => {
                     cells.push((Cell::new(char::from(c as u8), Style::Plain), position));
                     position += 1;
@@ -134,7 +136,13 @@ impl<'a, S: Source> Layout<'a, S> {
                 return Row { start, cells, last: position - 1, next: Some(position), is_continued: true };
             }
             if let (true, Some(mark)) = (spelled.is_empty(), char::from_u32(c)) {
-                cells.iter_mut().rev().map(|(cell, _)| cell).find(|cell| **cell != Cell::SECOND_HALF).into_iter().for_each(|base| base.combine(mark));
+                cells
+                    .iter_mut()
+                    .rev()
+                    .map(|(cell, _)| cell)
+                    .find(|cell| **cell != Cell::SECOND_HALF)
+                    .into_iter()
+                    .for_each(|base| base.combine(mark));
             }
             let room = self.room - cells.len();
             cells.extend(spelled.into_iter().take(room).map(|cell| (cell, position)));

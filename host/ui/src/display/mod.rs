@@ -62,8 +62,12 @@ pub fn update() -> Result<()> {
 
 /// Shows a new message at once if it fits the row that the echo area has, as the command may take a while yet.
 pub fn update_echo_area() {
-    let Some((mut grid, size)) = screen().borrow().clone().filter(|_| minibuffer::minibuffer_depth() == 0) else { return };
-    if let ([row], 1, Some(last)) = (&message_rows(size.0, 2).rows[..], frame().mini.size.get().1, grid.rows.get_mut(size.1 - 1)) {
+    let Some((mut grid, size)) = screen().borrow().clone().filter(|_| minibuffer::minibuffer_depth() == 0) else {
+        return;
+    };
+    if let ([row], 1, Some(last)) =
+        (&message_rows(size.0, 2).rows[..], frame().mini.size.get().1, grid.rows.get_mut(size.1 - 1))
+    {
         last.clone_from(row);
         present(grid, size);
     }
@@ -95,13 +99,18 @@ fn compose((columns, rows): (usize, usize)) -> Result<Grid> {
     }
     let (main, mini, most) = (&frame().main, &frame().mini, (rows / MINI_FRACTION).max(1));
     let is_asking = echo::shown().is_some_and(|(_, purpose)| purpose == Purpose::Prompt);
-    let bottom = if minibuffer::minibuffer_depth() > 0 && !is_asking { minibuffer_rows(mini, columns, most)? } else { message_rows(columns, most) };
+    let bottom = if minibuffer::minibuffer_depth() > 0 && !is_asking {
+        minibuffer_rows(mini, columns, most)?
+    } else {
+        message_rows(columns, most)
+    };
     let height = rows - 1 - bottom.rows.len();
     mini.size.set((columns, bottom.rows.len()));
     main.size.set((columns, height));
 
     let visible = settle(main)?;
-    let highlight = region::active_mark(&main.buffer()).map_or(0..0, |mark| mark.min(main.point())..mark.max(main.point()));
+    let highlight =
+        region::active_mark(&main.buffer()).map_or(0..0, |mark| mark.min(main.point())..mark.max(main.point()));
     let mut grid = draw(&visible, columns, main.point(), highlight, Style::Inverse);
     grid.rows.resize(height, Vec::new());
     let format = mode_line::MODE_LINE_FORMAT.get_in(&main.buffer().locals);

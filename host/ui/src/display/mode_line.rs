@@ -70,7 +70,12 @@ impl Renderer<'_> {
             self.expand(&string.text().clone(), depth)
         } else if let Some(variable) = construct.as_symbol() {
             let value = Some(variable.value_or_nil()).filter(|value| value != construct);
-            value.map_or_else(|| Ok(Text::default()), |value| value.as_string().map_or_else(|| self.render(&value, depth + 1), |text| Ok(text.text().clone())))
+            value.map_or_else(
+                || Ok(Text::default()),
+                |value| {
+                    value.as_string().map_or_else(|| self.render(&value, depth + 1), |text| Ok(text.text().clone()))
+                },
+            )
         } else if head == sym!(":eval") {
             let value = control::attempt(sym!("error"), || tenon_lisp::eval::eval(&rest.car()))?;
             self.render(&value.unwrap_or(NIL), depth + 1)
@@ -96,7 +101,8 @@ impl Renderer<'_> {
                 continue;
             }
             let digits = std::iter::from_fn(|| chars.next_if(|c| (0x30..0x3A).contains(c)));
-            let width = digits.fold(0_i64, |width, digit| width.saturating_mul(10).saturating_add(i64::from(digit - 0x30)));
+            let width =
+                digits.fold(0_i64, |width, digit| width.saturating_mul(10).saturating_add(i64::from(digit - 0x30)));
             text.push_text(&fit(self.field(chars.next().and_then(char::from_u32).unwrap_or('%'), depth)?, width));
         }
         Ok(text)
@@ -107,7 +113,10 @@ impl Renderer<'_> {
         let (is_modified, is_read_only) = (buffer.is_modified(), BUFFER_READ_ONLY.is_true());
         let recursion = crate::command::recursion_depth().saturating_sub(crate::minibuffer::minibuffer_depth());
         Ok(Text::from(match code {
-            'b' => return self.render(&list![sym!(":propertize"), buffer.name.get().to_string().replace('%', "%%")], depth + 1),
+            'b' => {
+                return self
+                    .render(&list![sym!(":propertize"), buffer.name.get().to_string().replace('%', "%%")], depth + 1);
+            }
             'm' => return self.render(&MODE_NAME.get(), depth + 1),
             'f' => BUFFER_FILE_NAME.get().to::<String>().unwrap_or_default(),
             'l' => (buffer.count_newlines(buffer.start()..point) + 1).to_string(),

@@ -18,13 +18,40 @@ pub enum Decoded {
 }
 
 const LETTERS: [(char, &str); 12] = [
-    ('A', "up"), ('B', "down"), ('C', "right"), ('D', "left"), ('E', "begin"), ('F', "end"), ('H', "home"),
-    ('P', "f1"), ('Q', "f2"), ('R', "f3"), ('S', "f4"), ('Z', "backtab"),
+    ('A', "up"),
+    ('B', "down"),
+    ('C', "right"),
+    ('D', "left"),
+    ('E', "begin"),
+    ('F', "end"),
+    ('H', "home"),
+    ('P', "f1"),
+    ('Q', "f2"),
+    ('R', "f3"),
+    ('S', "f4"),
+    ('Z', "backtab"),
 ];
 const NUMBERED: [(u32, &str); 20] = [
-    (1, "home"), (2, "insertchar"), (3, "deletechar"), (4, "end"), (5, "prior"), (6, "next"), (7, "home"), (8, "end"),
-    (11, "f1"), (12, "f2"), (13, "f3"), (14, "f4"), (15, "f5"), (17, "f6"), (18, "f7"), (19, "f8"), (20, "f9"),
-    (21, "f10"), (23, "f11"), (24, "f12"),
+    (1, "home"),
+    (2, "insertchar"),
+    (3, "deletechar"),
+    (4, "end"),
+    (5, "prior"),
+    (6, "next"),
+    (7, "home"),
+    (8, "end"),
+    (11, "f1"),
+    (12, "f2"),
+    (13, "f3"),
+    (14, "f4"),
+    (15, "f5"),
+    (17, "f6"),
+    (18, "f7"),
+    (19, "f8"),
+    (20, "f9"),
+    (21, "f10"),
+    (23, "f11"),
+    (24, "f12"),
 ];
 
 /// Decodes what follows an ESC.
@@ -40,7 +67,9 @@ pub fn decode(sequence: &str) -> Decoded {
     let name = match (end.chars().next(), &numbers[..]) {
         (None, _) if body.len() < LONGEST => return Decoded::Incomplete,
         (Some(end), _) if !('@'..='~').contains(&end) => return Decoded::NotASequence,
-        (Some('~'), &[27, _, code]) | (Some('u'), &[code, ..]) if char::from_u32(code).is_some() => return Decoded::Char(code, bits),
+        (Some('~'), &[27, _, code]) | (Some('u'), &[code, ..]) if char::from_u32(code).is_some() => {
+            return Decoded::Char(code, bits);
+        }
         (Some('~'), [number, ..]) => NUMBERED.iter().find(|(known, _)| known == number).map(|(_, name)| name),
         (end, [1, ..]) => LETTERS.iter().find(|(known, _)| Some(*known) == end).map(|(_, name)| name),
         _ => None,

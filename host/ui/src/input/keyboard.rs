@@ -28,7 +28,9 @@ impl Keyboard {
         while let Some(chunk) = chunks.next() {
             self.chars.extend(chunk.valid().chars().map(Char::from));
             match std::str::from_utf8(chunk.invalid()) {
-                Err(error) if error.error_len().is_none() && chunks.peek().is_none() => self.partial = chunk.invalid().to_vec(),
+                Err(error) if error.error_len().is_none() && chunks.peek().is_none() => {
+                    self.partial = chunk.invalid().to_vec()
+                }
                 _ => self.chars.extend(chunk.invalid().iter().copied().map(byte_to_char)),
             }
         }

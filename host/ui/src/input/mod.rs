@@ -52,7 +52,8 @@ fn next_of_macro(keys: &Value) -> Option<Value> {
     let index = MACRO_INDEX.get().as_natural()?;
     let event = tenon_lisp::primitives::sequence::aref(keys, &index.into()).ok()?;
     MACRO_INDEX.set(index + 1);
-    let is_meta = |&code: &u32| (0x80..0x100).contains(&code) && keys.as_string().is_some_and(|keys| !keys.text().is_multibyte());
+    let is_meta =
+        |&code: &u32| (0x80..0x100).contains(&code) && keys.as_string().is_some_and(|keys| !keys.text().is_multibyte());
     Some(event::code(&event).filter(is_meta).map_or(event, |code| (code & 0x7F | modifier::META).into()))
 }
 
@@ -95,7 +96,9 @@ pub fn next(manner: Waiting, deadline: Option<Instant>) -> Result<Input> {
 pub fn read_event(prompt: Option<&Str>, _inherit_input_method: Flag, seconds: Option<f64>) -> Result<Value> {
     let input = echo::with_prompt(prompt, || next(Waiting::ForInput, seconds.and_then(event_loop::deadline_after)))?;
     match input {
-        Input::Event(event, Origin::Keyboard) if event::code(&event) == Some(QUIT) && !INHIBIT_QUIT.is_true() => Err(signal!("quit")),
+        Input::Event(event, Origin::Keyboard) if event::code(&event) == Some(QUIT) && !INHIBIT_QUIT.is_true() => {
+            Err(signal!("quit"))
+        }
         Input::Event(event, _) => Ok(event),
         Input::TimedOut => Ok(NIL),
         Input::MacroEnded => Ok((-1).into()),

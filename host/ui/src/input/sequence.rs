@@ -55,7 +55,8 @@ pub(super) fn initialize() -> Result<()> {
 
 /// The character that a function key such as `return` stands for, or else the event itself.
 pub(super) fn as_character(event: Value) -> Result<Value> {
-    let meaning = if event.is_symbol() { keymap::lookup_event(&FUNCTION_KEY_MAP.get(), &event, Defaults::Ignore)? } else { NIL };
+    let meaning =
+        if event.is_symbol() { keymap::lookup_event(&FUNCTION_KEY_MAP.get(), &event, Defaults::Ignore)? } else { NIL };
     Ok(meaning.as_slots().and_then(|keys| keys.values().next()).filter(Value::is_integer).unwrap_or(event))
 }
 
@@ -79,10 +80,15 @@ impl Reader {
     /// The next raw event, showing the keys so far if it is slow to come.
     fn next(&self) -> Result<Input> {
         let shown = &[&command_keys().borrow().0[..], &self.keys].concat();
-        let delay = ECHO_KEYSTROKES.get().to::<f64>().ok().filter(|&delay| delay > 0.0 && !shown.is_empty() && terminal::is_active());
+        let delay = ECHO_KEYSTROKES
+            .get()
+            .to::<f64>()
+            .ok()
+            .filter(|&delay| delay > 0.0 && !shown.is_empty() && terminal::is_active());
         match super::next(Waiting::ForInput, delay.and_then(crate::event_loop::deadline_after))? {
             Input::TimedOut => {
-                let prompt = format!("{}{}-", self.prompt.to::<String>().unwrap_or_default(), notation::describe(shown)?);
+                let prompt =
+                    format!("{}{}-", self.prompt.to::<String>().unwrap_or_default(), notation::describe(shown)?);
                 echo::with_prompt(Some(&Str::from_text(prompt.into())), || super::next(Waiting::ForInput, None))
             }
             input => Ok(input),
@@ -106,7 +112,8 @@ impl Reader {
             }
             let rest: Vec<Char> = raw[1..].iter().filter_map(Value::as_char).collect();
             let text: String = rest.iter().map(|&c| char::from_u32(c).unwrap_or_default()).collect();
-            match if raw[0].as_char() == Some(ESCAPE) { escape_sequence::decode(&text) } else { Decoded::NotASequence } {
+            match if raw[0].as_char() == Some(ESCAPE) { escape_sequence::decode(&text) } else { Decoded::NotASequence }
+            {
                 _ if is_prefix => {}
                 Decoded::Incomplete => {}
                 Decoded::Key(name, bits) => return Ok(vec![event::modified(&intern(name), bits)]),
@@ -155,7 +162,8 @@ impl Reader {
             if self.keys.len() == 1 && buffer != tenon_buffer::current() {
                 self.map = active::combined(&NIL)?;
             }
-            let may_fall_back = self.binding_of(&self.keys)?.is_nil() && self.translate(&LOCAL_FUNCTION_KEY_MAP.get(), &mut fallback_start)?;
+            let may_fall_back = self.binding_of(&self.keys)?.is_nil()
+                && self.translate(&LOCAL_FUNCTION_KEY_MAP.get(), &mut fallback_start)?;
             let may_translate = self.translate(&KEY_TRANSLATION_MAP.get(), &mut translation_start)?;
             let mut binding = self.binding_of(&self.keys)?;
             if binding.is_nil() && (may_fall_back || may_translate) {
@@ -207,7 +215,8 @@ pub fn read_key_sequence(prompt: Nullable<&Str>, options: &[Value]) -> Result<Va
 /// Read one key, after showing PROMPT, and return it. Unlike `read-event', this decodes function keys.
 #[primitive]
 fn read_key(prompt: Option<&Str>, _disable_fallbacks: Flag) -> Result<Value> {
-    let reader = Reader { map: list![sym!("keymap"), cons(T, sym!("ignore"))], keys: Vec::new(), prompt: prompt.into() };
+    let reader =
+        Reader { map: list![sym!("keymap"), cons(T, sym!("ignore"))], keys: Vec::new(), prompt: prompt.into() };
     let key = echo::with_prompt(prompt, || reader.read())?.and_then(|sequence| sequence.keys.into_iter().next());
     as_character(key.ok_or_else(|| Error::message("The keyboard macro ended while a key was wanted"))?)
 }

@@ -54,10 +54,19 @@ fn current_local_map() -> Value {
 #[primitive]
 fn current_minor_mode_maps() -> Vec<Value> {
     let overriding = MINOR_MODE_OVERRIDING_MAP_ALIST.get();
-    let emulations = EMULATION_MODE_MAP_ALISTS.get().iter().flat_map(|alist| alist.as_symbol().map_or(alist.clone(), Symbol::value_or_nil).iter());
+    let emulations = EMULATION_MODE_MAP_ALISTS
+        .get()
+        .iter()
+        .flat_map(|alist| alist.as_symbol().map_or(alist.clone(), Symbol::value_or_nil).iter());
     let ordinary = MINOR_MODE_MAP_ALIST.get().iter().filter(|entry| overriding.assq(&entry.car()).is_none());
     let is_on = |entry: &Value| entry.car().as_symbol().is_some_and(|mode| mode.value_or_nil().is_true());
-    emulations.chain(overriding.iter()).chain(ordinary).filter(is_on).map(|entry| entry.cdr()).filter(keymap::keymapp).collect()
+    emulations
+        .chain(overriding.iter())
+        .chain(ordinary)
+        .filter(is_on)
+        .map(|entry| entry.cdr())
+        .filter(keymap::keymapp)
+        .collect()
 }
 
 /// Return the keymaps in force at POSITION, by default point, the first having precedence.
@@ -67,7 +76,8 @@ pub fn current_active_maps(olp: Flag, position: OrNil) -> Result<Vec<Value>> {
     let buffer = current();
     let position = position.to::<Position>().map_or(buffer.point(), |position| position.clip(buffer.accessible()));
     let of_text = |property: Value| -> Result<Option<Value>> {
-        let mut map = if buffer.has_properties() { buffer.char_property(position, &property) } else { return Ok(None) };
+        let mut map =
+            if buffer.has_properties() { buffer.char_property(position, &property) } else { return Ok(None) };
         if map.is_nil() {
             map = call!("get-pos-property", position, property)?;
         }
@@ -122,7 +132,13 @@ fn key_binding(key: Keys, accept_default: Flag, no_remap: Flag, position: OrNil)
 /// Return the key sequences that run DEFINITION, shortest first; with FIRSTONLY, just one of them.
 /// KEYMAP is a keymap to search along with the global one, or a list of the only ones to search.
 #[primitive]
-fn where_is_internal(definition: &Value, keymap: OrNil, firstonly: Flag, _noindirect: Flag, no_remap: Flag) -> Result<Value> {
+fn where_is_internal(
+    definition: &Value,
+    keymap: OrNil,
+    firstonly: Flag,
+    _noindirect: Flag,
+    no_remap: Flag,
+) -> Result<Value> {
     /// Prefixes can lead back to a keymap that they are in.
     const LONGEST_KEY: usize = 6;
     let root = match keymap {
@@ -141,19 +157,32 @@ fn where_is_internal(definition: &Value, keymap: OrNil, firstonly: Flag, _noindi
         for event in events {
             let binding = keymap::lookup_event(&map, &event, Defaults::Ignore)?;
             let keys = match (prefix.split_last(), event::code(&event)) {
-                (Some((last, before)), Some(code)) if event::code(last) == Some(ESCAPE) => [before, &[(code | modifier::META).into()]].concat(),
+                (Some((last, before)), Some(code)) if event::code(last) == Some(ESCAPE) => {
+                    [before, &[(code | modifier::META).into()]].concat()
+                }
                 _ => [&prefix[..], &[event]].concat(),
             };
-            if if no_remap { None } else { remapping_in(&root, &binding)? }.as_ref().unwrap_or(&binding).equal(definition)? {
+            if if no_remap { None } else { remapping_in(&root, &binding)? }
+                .as_ref()
+                .unwrap_or(&binding)
+                .equal(definition)?
+            {
                 found.push(keys.clone());
             }
-            if binding.starts_with(&sym!("keymap")) || tenon_lisp::eval::indirect_function(&binding).starts_with(&sym!("keymap")) {
+            if binding.starts_with(&sym!("keymap"))
+                || tenon_lisp::eval::indirect_function(&binding).starts_with(&sym!("keymap"))
+            {
                 pending.extend((keys.len() < LONGEST_KEY).then_some((keys, binding)));
             }
         }
     }
     // Keys that every terminal can type come first.
-    found.sort_by_key(|keys| (firstonly && !keys.iter().all(|key| event::code(key).is_some_and(|code| code & !modifier::META < 0x80)), keys.len()));
+    found.sort_by_key(|keys| {
+        (
+            firstonly && !keys.iter().all(|key| event::code(key).is_some_and(|code| code & !modifier::META < 0x80)),
+            keys.len(),
+        )
+    });
     let mut sequences = found.into_iter().map(|keys| Keys(keys).into_vector());
     Ok(if firstonly { sequences.next().into() } else { sequences.collect() })
 }

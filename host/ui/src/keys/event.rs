@@ -64,7 +64,13 @@ fn parts(event: &Value) -> (u32, Value) {
         return (bits, if bits == 0 { key.clone() } else { intern(rest).into() });
     };
     let (c, casing) = (code & MAX_CHAR, Casing::current());
-    let implied = if c < 0x20 { modifier::CONTROL } else if casing.is_upper(c) { modifier::SHIFT } else { 0 };
+    let implied = if c < 0x20 {
+        modifier::CONTROL
+    } else if casing.is_upper(c) {
+        modifier::SHIFT
+    } else {
+        0
+    };
     (code & modifier::ALL | implied, casing.lower(if c < 0x20 { c + 0x40 } else { c }).into())
 }
 
@@ -94,17 +100,24 @@ pub fn event_convert_list(event_desc: &Value) -> Result<Value> {
     let items = event_desc.to_vec()?;
     let Some((base, names)) = items.split_last() else { bail!("Invalid base event") };
     let bit = |name: &Value| {
-        let known = MODIFIERS.iter().find(|(prefix, long, _)| [&prefix[..1], long].contains(&name.to_string().as_str()));
+        let known =
+            MODIFIERS.iter().find(|(prefix, long, _)| [&prefix[..1], long].contains(&name.to_string().as_str()));
         known.map(|(_, _, bit)| *bit).ok_or_else(|| Error::message("Two bases given in one event"))
     };
     let bits = names.iter().try_fold(0, |bits, name| bit(name).map(|bit| bits | bit))?;
-    Ok(match base.as_symbol().map(Symbol::name_bytes).map_or_else(|| code(base), |name| (name.len() == 1).then(|| name[0].into())) {
-        Some(c @ 0x61..=0x7A) if bits & (modifier::SHIFT | modifier::CONTROL) == modifier::SHIFT => {
-            modified(&(c - 0x20).into(), bits & !modifier::SHIFT)
-        }
-        Some(c) => modified(&c.into(), bits),
-        None => modified(base, bits),
-    })
+    Ok(
+        match base
+            .as_symbol()
+            .map(Symbol::name_bytes)
+            .map_or_else(|| code(base), |name| (name.len() == 1).then(|| name[0].into()))
+        {
+            Some(c @ 0x61..=0x7A) if bits & (modifier::SHIFT | modifier::CONTROL) == modifier::SHIFT => {
+                modified(&(c - 0x20).into(), bits & !modifier::SHIFT)
+            }
+            Some(c) => modified(&c.into(), bits),
+            None => modified(base, bits),
+        },
+    )
 }
 
 /// Return t if OBJECT can be an input event.
@@ -124,9 +137,15 @@ impl FromValue<'_> for Keys {
             let event = |c: Char| if !text.is_multibyte() && c >= 0x80 { c & 0x7F | modifier::META } else { c };
             return Ok(Keys(text.chars().map(|c| event(c).into()).collect()));
         }
-        let is_description = |event: &Value| event.cdr().is_cons() && event.iter().all(|part| part.is_symbol() || part.is_integer());
-        let vector = keys.downcast::<tenon_lisp::data::vector::Vector>().ok_or_else(|| Error::wrong_type("arrayp", keys))?;
-        vector.values().map(|event| if is_description(&event) { event_convert_list(&event) } else { Ok(event) }).collect::<Result<_>>().map(Keys)
+        let is_description =
+            |event: &Value| event.cdr().is_cons() && event.iter().all(|part| part.is_symbol() || part.is_integer());
+        let vector =
+            keys.downcast::<tenon_lisp::data::vector::Vector>().ok_or_else(|| Error::wrong_type("arrayp", keys))?;
+        vector
+            .values()
+            .map(|event| if is_description(&event) { event_convert_list(&event) } else { Ok(event) })
+            .collect::<Result<_>>()
+            .map(Keys)
     }
 }
 

@@ -61,7 +61,7 @@ fn find(map: &Value, key: &Value) -> Result<Option<Value>> {
     stack::check()?;
     let (mut prefixes, mut is_hidden) = (Vec::new(), false);
     for element in map.cdr().iter() {
-        let binding = if element == sym!("keymap") && is_hidden {
+        let binding = if is_hidden && element == sym!("keymap") {
             break;
         } else if element.starts_with(key) {
             Some(element.cdr())
@@ -69,13 +69,17 @@ fn find(map: &Value, key: &Value) -> Result<Option<Value>> {
             key.as_char().and_then(|c| table.get(c).non_nil())
         } else if let Some(vector) = element.downcast::<Vector>() {
             key.as_natural().and_then(|index| vector.get(index)).map(ValueCell::get)
-        } else if let Some(inner) = Some(&element).filter(|element| element.is_symbol() || element.is_cons()).map(resolve).transpose()?.flatten() {
+        } else if let Some(inner) = resolve(&element)? {
             find(&inner, key)?
         } else {
             None
         };
         // In a char-table, where nil says nothing, t stands for an explicit nil.
-        let Some(binding) = binding.map(|binding| without_menu(if binding == T { NIL } else { binding })).transpose()? else { continue };
+        let Some(binding) =
+            binding.map(|binding| without_menu(if binding == T { NIL } else { binding })).transpose()?
+        else {
+            continue;
+        };
         if binding.is_nil() {
             is_hidden = true;
         } else if keymapp(&binding) {
@@ -86,7 +90,11 @@ fn find(map: &Value, key: &Value) -> Result<Option<Value>> {
             break;
         }
     }
-    Ok(if prefixes.len() > 1 { Some(cons(sym!("keymap"), prefixes)) } else { prefixes.pop().or(is_hidden.then_some(NIL)) })
+    Ok(if prefixes.len() > 1 {
+        Some(cons(sym!("keymap"), prefixes))
+    } else {
+        prefixes.pop().or(is_hidden.then_some(NIL))
+    })
 }
 
 /// The binding of one event in `map`. A Meta character is looked up as ESC and the character.
@@ -120,7 +128,10 @@ fn store(map: &Cons, key: &Value, binding: Option<Value>) -> Result<()> {
         let element = cell.car();
         if let Some(table) = element.downcast::<CharTable>() {
             if let Some(range) = range {
-                table.set_range(tenon_lisp::data::char_table::char_range(range)?, binding.map_or(NIL, |binding| binding.non_nil().unwrap_or(T)));
+                table.set_range(
+                    tenon_lisp::data::char_table::char_range(range)?,
+                    binding.map_or(NIL, |binding| binding.non_nil().unwrap_or(T)),
+                );
                 return Ok(());
             }
             insertion_point = cell.clone();
@@ -158,10 +169,13 @@ pub fn define_key(keymap: &Value, key: Keys, def: &Value, remove: Flag) -> Resul
     let Some((last, leading)) = events.split_last() else { return Ok(NIL) };
     for (index, event) in leading.iter().enumerate() {
         let own: Value = std::iter::once(sym!("keymap")).chain(own_cells(&map).map(|cell| cell.car())).collect();
-        let prefix = find(&own, event)?.and_then(Value::non_nil).map_or_else(|| {
-            let prefix = make_sparse_keymap(&NIL);
-            store(&map, event, Some(prefix.clone())).map(|()| prefix)
-        }, Ok)?;
+        let prefix = find(&own, event)?.and_then(Value::non_nil).map_or_else(
+            || {
+                let prefix = make_sparse_keymap(&NIL);
+                store(&map, event, Some(prefix.clone())).map(|()| prefix)
+            },
+            Ok,
+        )?;
         let Some(inner) = resolve(&prefix)? else {
             let describe = super::notation::describe;
             bail!("Key sequence {} starts with non-prefix key {}", describe(&events)?, describe(&events[..=index])?);
@@ -175,7 +189,8 @@ pub fn define_key(keymap: &Value, key: Keys, def: &Value, remove: Flag) -> Resul
 /// If KEY is too long, return how many of its events make a complete key. ACCEPT-DEFAULT lets a binding of t apply.
 #[primitive]
 fn lookup_key(keymap: &Value, key: Keys, accept_default: Flag) -> Result<Value> {
-    let map = if keymap.is_list() && !keymapp(keymap) { cons(sym!("keymap"), keymap) } else { required(keymap)?.into() };
+    let map =
+        if keymap.is_list() && !keymapp(keymap) { cons(sym!("keymap"), keymap) } else { required(keymap)?.into() };
     lookup(&map, &key.0, accept_default.into())
 }
 
@@ -226,12 +241,16 @@ fn keymap_prompt(map: &Value) -> Result<Option<Value>> {
 #[primitive]
 fn copy_keymap(keymap: &Value) -> Result<Value> {
     stack::check()?;
-    let copy_binding = |binding: Value| if binding.starts_with(&sym!("keymap")) { copy_keymap(&binding) } else { Ok(binding) };
+    let copy_binding =
+        |binding: Value| if binding.starts_with(&sym!("keymap")) { copy_keymap(&binding) } else { Ok(binding) };
     let mut copy = ListBuilder::default();
     for element in own_cells(&*required(keymap)?).map(|cell| cell.car()) {
         copy.push(match element.downcast::<CharTable>().map(|table| table.copy()) {
             Some(table) => {
-                table.ranges().into_iter().try_for_each(|(range, binding)| copy_binding(binding).map(|copy| table.set_range(range, copy)))?;
+                table
+                    .ranges()
+                    .into_iter()
+                    .try_for_each(|(range, binding)| copy_binding(binding).map(|copy| table.set_range(range, copy)))?;
                 table.into()
             }
             None if element.is_cons() && !keymapp(&element) => cons(element.car(), copy_binding(element.cdr())?),
@@ -247,7 +266,12 @@ pub fn bindings(map: &Value) -> Result<Vec<(Value, Value)>> {
     let mut found = Vec::new();
     for element in required(map)?.cdr().iter() {
         if let Some(table) = element.downcast::<CharTable>() {
-            found.extend(table.ranges().into_iter().map(|(range, binding)| (range_value(&range), if binding == T { NIL } else { binding })));
+            found.extend(
+                table
+                    .ranges()
+                    .into_iter()
+                    .map(|(range, binding)| (range_value(&range), if binding == T { NIL } else { binding })),
+            );
         } else if keymapp(&element) {
             found.extend(bindings(&element)?);
         } else if element.is_cons() {

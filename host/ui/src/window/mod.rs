@@ -46,7 +46,11 @@ pub(crate) fn frame() -> &'static Frame {
     frame_cell().get_or_init(|| {
         let (columns, rows) = DEFAULT_SIZE;
         let main = Window::new(1, current(), (columns, rows - 2));
-        Frame { selected: RefCell::new(main.clone()), main, mini: Window::new(2, minibuffer::buffer_at(0), (columns, 1)) }
+        Frame {
+            selected: RefCell::new(main.clone()),
+            main,
+            mini: Window::new(2, minibuffer::buffer_at(0), (columns, 1)),
+        }
     })
 }
 
@@ -66,7 +70,14 @@ pub(crate) fn initialize() {
 impl Window {
     fn new(number: usize, buffer: Gc<Buffer>, size: (usize, usize)) -> Gc<Window> {
         let (start, point) = (Marker::at(&buffer, 1), Marker::at(&buffer, 1));
-        Gc::new(Window { number, buffer: RefCell::new(buffer), start, point, is_start_forced: Cell::new(false), size: Cell::new(size) })
+        Gc::new(Window {
+            number,
+            buffer: RefCell::new(buffer),
+            start,
+            point,
+            is_start_forced: Cell::new(false),
+            size: Cell::new(size),
+        })
     }
 
     pub fn buffer(&self) -> Gc<Buffer> {
@@ -175,7 +186,11 @@ fn windowp(object: &Value) -> bool {
 /// Return the windows. The minibuffer's is among them if MINIBUF is t, or is nil and the minibuffer is in use.
 #[primitive]
 fn window_list(_frame: OrNil, minibuf: OrNil, _window: OrNil) -> Value {
-    let mini = if *minibuf == T { Some(frame().mini.clone()) } else { active_minibuffer_window().filter(|_| minibuf.is_nil()) };
+    let mini = if *minibuf == T {
+        Some(frame().mini.clone())
+    } else {
+        active_minibuffer_window().filter(|_| minibuf.is_nil())
+    };
     std::iter::once(frame().main.clone()).chain(mini).collect()
 }
 
@@ -199,7 +214,9 @@ fn set_window_buffer(window: Nullable<&Gc<Window>>, buffer_or_name: &Value, _kee
 #[primitive]
 fn get_buffer_window(buffer_or_name: OrNil, _all_frames: OrNil) -> Result<Option<Value>> {
     let buffer = if buffer_or_name.is_nil() { Some(current()) } else { lifecycle::get_buffer(buffer_or_name)? };
-    Ok(window_list(&NIL, &NIL, &NIL).iter().find(|window| window.downcast::<Window>().map(|window| window.buffer()) == buffer))
+    Ok(window_list(&NIL, &NIL, &NIL)
+        .iter()
+        .find(|window| window.downcast::<Window>().map(|window| window.buffer()) == buffer))
 }
 
 /// Return the point of WINDOW.

@@ -10,7 +10,8 @@ use crate::display::layout::Layout;
 /// LINES may be (COLUMN . LINES), to end at that column of the row.
 #[primitive]
 fn vertical_motion(lines: &Value, window: Option<&Gc<Window>>, _cur_col: OrNil) -> Result<i64> {
-    let (column, count) = if lines.is_cons() { (lines.car().to::<f64>()? as usize, lines.cdr().to()?) } else { (0, lines.to()?) };
+    let (column, count) =
+        if lines.is_cons() { (lines.car().to::<f64>()? as usize, lines.cdr().to()?) } else { (0, lines.to()?) };
     let buffer = current();
     let layout = Layout::new(&buffer, or_selected(window).size.get().0);
     let (start, moved) = layout.rows_from(buffer.point(), count)?;
@@ -31,7 +32,12 @@ fn current_screen_column() -> Result<usize> {
 fn window_end(window: Option<&Gc<Window>>, _update: Flag) -> usize {
     let window = or_selected(window);
     let (buffer, (columns, rows)) = (window.buffer(), window.size.get());
-    Layout::new(&buffer, columns).rows(window.start()).take(rows).last().and_then(|row| row.next).unwrap_or(buffer.end())
+    Layout::new(&buffer, columns)
+        .rows(window.start())
+        .take(rows)
+        .last()
+        .and_then(|row| row.next)
+        .unwrap_or(buffer.end())
 }
 
 /// Return t if POS, by default point, is within what WINDOW shows from its present start.
@@ -40,7 +46,9 @@ fn pos_visible_in_window_p(pos: Option<Position>, window: Option<&Gc<Window>>, _
     let window = or_selected(window);
     let (buffer, (columns, rows)) = (window.buffer(), window.size.get());
     let position = pos.map_or(Some(window.point()), |pos| pos.within(buffer.accessible()));
-    position.is_some_and(|position| Layout::new(&buffer, columns).rows(window.start()).take(rows).any(|row| row.holds(position)))
+    position.is_some_and(|position| {
+        Layout::new(&buffer, columns).rows(window.start()).take(rows).any(|row| row.holds(position))
+    })
 }
 
 /// Scroll the selected window so that point is on row ARG, counting from the bottom if it is negative.

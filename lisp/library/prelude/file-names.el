@@ -1,0 +1,119 @@
+;;; file-names.el --- Taking file names apart  -*- lexical-binding: t -*-
+
+(defconst null-device "/dev/null" "The file that discards what is written to it.")
+(defconst path-separator ":" "What separates the directories in a search path.")
+(defconst directory-files-no-dot-files-regexp "[^.]\\|\\.\\.\\." "A regexp for any file name but . and ..")
+
+(defun file-name-sans-versions (name &optional _keep-backup-version)
+  "Return NAME without the ~ or .~N~ that marks a backup."
+  (substring name 0 (string-match-p "\\(?:\\.~[-[:alnum:]:#@^._]+\\)?~\\'" name)))
+
+(defun internal--extension-start (name)
+  "Return the index of the dot before the extension of the file NAME, or nil."
+  (let ((dot (string-match-p "\\.[^./]*\\'" name)))
+    (and dot (> dot 0) (/= (aref name (1- dot)) ?/) dot)))
+
+(defun file-name-extension (filename &optional period)
+  "Return the extension of FILENAME, or nil. With PERIOD it keeps its dot, and is \"\" if there is none."
+  (let* ((name (file-name-sans-versions filename)) (dot (internal--extension-start name)))
+    (if dot (substring name (if period dot (1+ dot))) (and period ""))))
+
+(defun file-name-sans-extension (filename)
+  "Return FILENAME without its extension."
+  (let ((dot (internal--extension-start (file-name-sans-versions filename))))
+    (if dot (substring filename 0 dot) filename)))
+
+(defun file-name-with-extension (filename extension)
+  "Return FILENAME with EXTENSION in place of any that it has."
+  (let ((extension (string-remove-prefix "." extension)))
+    (cond ((string-empty-p filename) (error "Empty filename"))
+          ((string-empty-p extension) (error "Malformed extension: %s" extension))
+          ((directory-name-p filename) (error "Filename is a directory: %s" filename))
+          (t (concat (file-name-sans-extension filename) "." extension)))))
+
+(defun file-name-base (filename)
+  "Return FILENAME without its directory and extension."
+  (file-name-sans-extension (file-name-nondirectory filename)))
+
+(defun file-name-split (filename)
+  "Return the parts of FILENAME between its slashes."
+  (split-string filename "/+"))
+
+(defun file-name-parent-directory (filename)
+  "Return the directory that holds FILENAME, or nil for the root."
+  (let* ((name (expand-file-name filename)) (parent (file-name-directory (directory-file-name name))))
+    (cond ((equal name parent) nil)
+          ((file-name-absolute-p filename) parent)
+          (t (file-relative-name parent)))))
+
+(defun file-relative-name (filename &optional directory)
+  "Return the name of FILENAME as seen from DIRECTORY, by default `default-directory'."
+  (let* ((name (expand-file-name filename))
+         (to (split-string name "/" t))
+         (from (split-string (expand-file-name (or directory default-directory)) "/" t)))
+    (while (and to from (equal (car to) (car from)))
+      (pop to)
+      (pop from))
+    (concat (string-join (or (append (mapcar (lambda (_) "..") from) to) '(".")) "/") (and (directory-name-p name) "/"))))
+
+(defun abbreviate-file-name (filename)
+  "Return FILENAME with ~ for the home directory."
+  (let ((home (expand-file-name "~")))
+    (if (and (not (equal home "/")) (or (equal filename home) (string-prefix-p (concat home "/") filename)))
+        (concat "~" (substring filename (length home)))
+      filename)))
+
+(defun convert-standard-filename (filename)
+  "Return FILENAME as this system writes it, which is as it is."
+  filename)
+
+(defun file-remote-p (_file &optional _identification _connected)
+  "Return non-nil if FILE is on another machine. Tenon edits only local files."
+  nil)
+
+(defun file-local-name (file)
+  "Return the name that FILE has on its own machine, which is FILE."
+  file)
+
+(defun locate-user-emacs-file (new-name &optional old-name)
+  "Return the name of NEW-NAME in `user-emacs-directory', or of OLD-NAME in the home directory if only that exists."
+  (let ((new (expand-file-name new-name user-emacs-directory)) (old (and old-name (expand-file-name old-name "~"))))
+    (abbreviate-file-name (if (and old (not (file-readable-p new)) (file-readable-p old)) old new))))
+
+(defun locate-dominating-file (file name)
+  "Return the nearest directory at or above FILE that holds NAME, or that the function NAME accepts; or nil."
+  (let ((directory (expand-file-name (if (file-directory-p file) (file-name-as-directory file) (or (file-name-directory file) "")))))
+    (setq directory (file-name-as-directory directory))
+    (while (and directory
+                (not (if (stringp name) (file-exists-p (expand-file-name name directory)) (funcall name directory))))
+      (setq directory (file-name-parent-directory directory)))
+    (and directory (abbreviate-file-name directory))))
+
+(defun file-equal-p (file1 file2)
+  "Return t if FILE1 and FILE2 are the same file."
+  (let ((identity (lambda (file) (nthcdr 10 (file-attributes (file-truename file))))))
+    (and (file-exists-p file1) (equal (funcall identity file1) (funcall identity file2)))))
+
+(defun file-in-directory-p (file dir)
+  "Return t if FILE is DIR, which must exist, or is somewhere below it."
+  (and (file-directory-p dir)
+       (string-prefix-p (file-name-as-directory (file-truename dir)) (file-name-as-directory (file-truename file)))))
+
+(defun file-attribute-type (attributes) "Return the type in the file ATTRIBUTES." (nth 0 attributes))
+(defun file-attribute-link-number (attributes) "Return the number of links in the file ATTRIBUTES." (nth 1 attributes))
+(defun file-attribute-user-id (attributes) "Return the owner in the file ATTRIBUTES." (nth 2 attributes))
+(defun file-attribute-group-id (attributes) "Return the group in the file ATTRIBUTES." (nth 3 attributes))
+(defun file-attribute-access-time (attributes) "Return the time of access in the file ATTRIBUTES." (nth 4 attributes))
+(defun file-attribute-modification-time (attributes) "Return the time of change in the file ATTRIBUTES." (nth 5 attributes))
+(defun file-attribute-size (attributes) "Return the size in the file ATTRIBUTES." (nth 7 attributes))
+(defun file-attribute-modes (attributes) "Return the string of modes in the file ATTRIBUTES." (nth 8 attributes))
+(defun file-attribute-inode-number (attributes) "Return the inode in the file ATTRIBUTES." (nth 10 attributes))
+
+(defun insert-file-contents-literally (filename &optional visit beg end replace)
+  "Insert the bytes of FILENAME without decoding them. VISIT, BEG, END and REPLACE are as for `insert-file-contents'."
+  (let ((coding-system-for-read 'no-conversion)) (insert-file-contents filename visit beg end replace)))
+
+(defun append-to-file (start end filename)
+  "Add the text between START and END to the end of the file FILENAME."
+  (interactive "r\nFAppend to file: ")
+  (write-region start end filename t))

@@ -1,0 +1,6 @@
+//! Visit and save files, and switch between buffers.
+
+mod buffers;
+mod exit;
+mod save;
+mod visit;
