@@ -1,6 +1,9 @@
 //! The one place where the editor waits: for keys, signals, timers and processes together.
 
 use std::cell::Cell;
+use std::fs::File;
+use std::os::fd::AsFd;
+use std::rc::Rc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
@@ -10,7 +13,7 @@ use tenon_lisp::prelude::*;
 
 use crate::input::keyboard;
 use crate::session::{self, NONINTERACTIVE};
-use crate::{display, signals, terminal};
+use crate::{display, process, signals, terminal};
 
 /// `C-g` interrupts only a command that has run this long. Typed sooner, it waits its turn like any key, so that
 /// typing ahead loses nothing.
@@ -21,7 +24,41 @@ per_thread! {
     fn busy_since() -> Cell<Option<Instant>> = Cell::new(None);
 }
 
+per_thread! {
+    /// When the editor began to wait for the user, if it has not had a key since.
+    fn idle_since() -> Cell<Option<Instant>> = Cell::new(None);
+}
+
+variables! {
+    /// The timers that are set, the soonest first.
+    static TIMER_LIST: Global("timer-list") = NIL;
+    /// The timers that wait for a time without input.
+    static TIMER_IDLE_LIST: Global("timer-idle-list") = NIL;
+}
+
+/// Runs the timers that are due, and gives when the next one is.
+fn run_timers(idle_since: Option<Instant>) -> Result<Option<Instant>> {
+    if !TIMER_LIST.is_true() && !(TIMER_IDLE_LIST.is_true() && idle_since.is_some()) {
+        return Ok(None);
+    }
+    let idle = idle_since.map(|since| since.elapsed().as_secs_f64());
+    // Lisp can put anything in the lists, and an error here would keep the command loop from ever reading a key.
+    let wait =
+        tenon_lisp::eval::control::attempt(sym!("error"), || call!("internal--run-timers", idle)?.to::<Option<f64>>())?;
+    Ok(wait.ok().flatten().and_then(deadline_after))
+}
+
+/// Return the time for which the editor has been waiting for the user, or nil if it is not.
+#[primitive]
+fn current_idle_time() -> Option<Value> {
+    let idle = idle_since().get()?.elapsed();
+    Some(tenon_buffer::files::time_list(idle.as_secs() as i64, idle.subsec_nanos().into()))
+}
+
 pub(crate) fn note_key_taken() {
+    if idle_since().take().is_some() && TIMER_IDLE_LIST.is_true() {
+        call!("internal--reset-idle-timers").ok();
+    }
     busy_since().set(Some(Instant::now()));
     if keyboard::has_quit() {
         HOST_WANTS_POLL.store(true, Ordering::Relaxed);
@@ -30,7 +67,7 @@ pub(crate) fn note_key_taken() {
 
 /// What running Lisp does at a safe point after a signal.
 pub(crate) fn poll_while_busy() -> Result<()> {
-    sleep(Some(Duration::ZERO))?;
+    sleep(Some(Duration::ZERO), &[])?;
     if keyboard::has_quit() {
         if busy_since().get().is_some_and(|since| since.elapsed() < PATIENCE) {
             HOST_WANTS_POLL.store(true, Ordering::Relaxed);
@@ -44,9 +81,9 @@ pub(crate) fn poll_while_busy() -> Result<()> {
     Ok(())
 }
 
-/// Sleeps until a key or a signal comes or `timeout` is over, and deals with what came.
-fn sleep(timeout: Option<Duration>) -> Result<()> {
-    let watched = [signals::waker(), terminal::input()].into_iter().flatten();
+/// Sleeps until a key, a signal or something from `outputs` comes or `timeout` is over. Deals with keys and signals.
+fn sleep(timeout: Option<Duration>, outputs: &[Rc<File>]) -> Result<()> {
+    let watched = [signals::waker(), terminal::input()].into_iter().flatten().chain(outputs.iter().map(AsFd::as_fd));
     let mut polled: Vec<PollFd> =
         watched.map(|descriptor| PollFd::from_borrowed_fd(descriptor, PollFlags::IN)).collect();
     // An error is an interruption by a signal, which is looked for next anyway.
@@ -55,7 +92,7 @@ fn sleep(timeout: Option<Duration>) -> Result<()> {
     if is_ready(0) {
         signals::acknowledge();
     }
-    if is_ready(1) && !keyboard::fill() {
+    if terminal::is_active() && is_ready(1) && !keyboard::fill() {
         session::die(libc::SIGHUP);
     }
     handle_signals()
@@ -93,8 +130,15 @@ pub enum Waiting {
 /// Waits until `deadline`, or for ever, unless `is_done` says so sooner. Gives whether it was sooner.
 pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut() -> bool) -> Result<bool> {
     let mut has_slept = false;
+    let idle_since = (manner == Waiting::ForInput).then(|| idle_since().get().unwrap_or_else(Instant::now));
+    self::idle_since().update(|since| since.or(idle_since));
     loop {
-        if is_done() || (manner != Waiting::Quietly && keyboard::has_input()) {
+        if manner != Waiting::Quietly && keyboard::has_input() {
+            return Ok(true);
+        }
+        let has_served = process::serve()?;
+        let next_timer = run_timers(idle_since)?;
+        if is_done() {
             return Ok(true);
         }
         if has_slept && deadline.is_some_and(|deadline| Instant::now() >= deadline) {
@@ -111,7 +155,9 @@ pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut(
         }
         maybe_quit()?;
         if manner == Waiting::Quietly || !keyboard::has_input() {
-            sleep(deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())))?;
+            // A filter may have set something going that a sleep would not notice.
+            let wake = [deadline, next_timer, has_served.then(Instant::now)].into_iter().flatten().min();
+            sleep(wake.map(|wake| wake.saturating_duration_since(Instant::now())), &process::outputs())?;
         }
         has_slept = true;
     }
@@ -140,6 +186,6 @@ fn sit_for(seconds: f64, nodisp: Flag) -> Result<bool> {
 /// Return t if a key is waiting to be read.
 #[primitive]
 fn input_pending_p(_check_timers: Flag) -> Result<bool> {
-    sleep(Some(Duration::ZERO))?;
+    sleep(Some(Duration::ZERO), &[])?;
     Ok(crate::input::has_queued_events() || keyboard::has_input())
 }

@@ -8,6 +8,7 @@ pub mod event_loop;
 mod input;
 pub mod keys;
 mod minibuffer;
+mod process;
 mod region;
 pub mod session;
 mod signals;
@@ -18,6 +19,7 @@ pub mod window;
 pub fn initialize() -> tenon_lisp::error::Result<()> {
     keys::initialize()?;
     window::initialize();
+    process::initialize();
     signals::install().map_err(|error| tenon_lisp::error::Error::message(format!("Cannot handle signals: {error}")))?;
     tenon_buffer::streams::set_console(echo::print);
     tenon_lisp::interrupt::set_poll(event_loop::poll_while_busy);

@@ -45,6 +45,7 @@ pub fn kill_emacs(arg: OrNil, _restart: Flag) -> Result<()> {
 
 /// Restores the terminal and ends the process.
 pub fn exit(status: i32) -> ! {
+    crate::process::hang_up();
     terminal::release();
     echo::finish_output();
     std::process::exit(status)

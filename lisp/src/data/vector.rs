@@ -99,3 +99,12 @@ fn make_record(r#type: Value, slots: usize, init: Value) -> Result<Gc<Record>> {
     check_allocation(slots, size_of::<Value>())?;
     Ok(Record::new(std::iter::once(r#type).chain(std::iter::repeat_n(init, slots))))
 }
+
+/// Return OBJECT, or signal `wrong-type-argument' unless it is a record of TYPE or of a type that includes it.
+#[primitive(name = "cl--checked-record")]
+fn checked_record(object: &Value, r#type: &Value) -> Result<Value> {
+    let tag = object.downcast::<Record>().and_then(|record| record.values().next()).unwrap_or(NIL);
+    let is_of_type =
+        tag == *r#type || tag.as_symbol().is_some_and(|tag| tag.get(&sym!("cl--lineage")).contains(r#type));
+    if is_of_type { Ok(object.clone()) } else { Err(signal!("wrong-type-argument", r#type, object)) }
+}

@@ -80,7 +80,7 @@ impl Walker<'_> {
         match special.form {
             Form::Quote => Ok(form),
             Form::Function if form.nth(1).starts_with(&sym!("lambda")) => map(&form, 1, |lambda| self.lambda(lambda)),
-            Form::Function => Ok(form),
+            Form::Function => Ok(self.local_function(&form.nth(1)).unwrap_or(form)),
             Form::Defvar | Form::Defconst => self.forms(&form, 2),
             Form::Cond => map(&form, 1, |clause| self.forms(clause, 0)),
             Form::Setq => self.setq(&form),
@@ -100,6 +100,11 @@ impl Walker<'_> {
     /// The alist of `(NAME EXPANSION)` that `cl-symbol-macrolet` put in the environment.
     fn symbol_macros(&self) -> Value {
         self.environment.assq(&sym!(":cl-symbol-macros")).map_or(NIL, |entry| entry.cdr())
+    }
+
+    /// The variable that holds the function `name` of an enclosing `cl-flet` or `cl-labels`.
+    fn local_function(&self, name: &Value) -> Option<Value> {
+        self.environment.assq(&sym!(":cl-local-functions"))?.cdr().assq(name).map(|entry| entry.cdr())
     }
 
     fn symbol_expansion(&self, name: &Value) -> Option<Value> {

@@ -3,6 +3,7 @@
 //! Code that runs once is interpreted, so that it sees each macro and `defvar` exactly when GNU Emacs would. A
 //! function's second call and a loop's second round run bytecode instead.
 
+mod advice;
 mod backquote;
 mod call;
 pub mod closure;
