@@ -25,7 +25,7 @@ fn time_to_day_in_year(editor: &Editor, time: Time) -> Result<i64> {
 #[function]
 fn days_to_time(editor: &Editor, days: Value) -> Result<Value> {
     let time: Time = editor.call("*", (DAY, &days))?;
-    if days.kind() == Kind::Float { time.to_preferred(editor) } else { time.to_brief(editor) }
+    if days.kind() == Kind::Float { time.to_preferred(editor) } else { time.to_high_low(editor) }
 }
 
 /// Return the length of TIME in days, as a float.

@@ -68,7 +68,7 @@ impl Decoded {
         if let (Some(year), Some(month), Some(day)) = (self.year, self.month, self.day) {
             self.day = Some(day.min(calendar::days_in_month(year, month)?));
         }
-        let clock = self.clock().plus(&delta.clock());
+        let clock = self.clock().plus(&delta.clock()).shifted(delta.zone.as_integer().unwrap_or(0));
         let seconds = clock.whole_seconds()?;
         let days = seconds.div_euclid(DAY) + delta.day.unwrap_or(0);
         if days != 0 {
@@ -166,7 +166,8 @@ fn decoded_time_set_defaults(editor: &Editor, time: Value, default_zone: Option<
 }
 
 /// Return the decoded TIME moved by DELTA, a decoded time whose nil fields count as zero.
-/// Years and months come first, and a day that the resulting month lacks becomes its last. The zone plays no part.
+/// Years and months come first, and a day that the resulting month lacks becomes its last. The zone of TIME
+/// plays no part; that of DELTA counts as seconds.
 #[function]
 fn decoded_time_add(editor: &Editor, time: Decoded, delta: Decoded) -> Result<Value> {
     time.plus(editor, &delta)?.to_lisp(editor)

@@ -34,6 +34,9 @@ enum Piece<'a> {
 #[function]
 fn format_seconds(string: String, seconds: Time) -> Result<String> {
     let pieces = read_pieces(&string)?;
+    let has_decimals = pieces.iter().any(|piece| matches!(piece, Piece::Field(Field { decimals: Some(_), .. })));
+    let is_under_a_second = seconds.to_float() > 0.0 && seconds.to_float() < 1.0;
+    let seconds = if has_decimals { seconds } else { Time::from_float(seconds.to_float().round_ties_even())? };
     let units: Vec<usize> = pieces
         .iter()
         .filter_map(|piece| if let Piece::Field(field) = piece { Some(field.unit) } else { None })
@@ -52,7 +55,7 @@ fn format_seconds(string: String, seconds: Time) -> Result<String> {
             Piece::DropTrailingZeros => drops_trailing = true,
             Piece::Field(field) => {
                 let fraction = if UNITS[field.unit].2 == 1 { fraction } else { 0.0 };
-                if counts[field.unit] != 0 || (field.decimals.is_some() && fraction != 0.0) {
+                if counts[field.unit] != 0 || fraction != 0.0 || (is_under_a_second && UNITS[field.unit].2 == 1) {
                     (first_nonzero, trailing_zeros) = (first_nonzero.or(Some(output.len())), None);
                 } else if first_nonzero.is_some() {
                     trailing_zeros.get_or_insert(output.len());

@@ -106,11 +106,13 @@ fn time_of_day(editor: &Editor, text: &str, fraction: Fraction) -> Option<Decode
         return None;
     }
     if let Some(digits) = digits.filter(|_| fraction == Fraction::Keep) {
-        let part = Time::new(digits.parse::<BigInt>().ok()?, BigInt::from(10).pow(digits.len() as u32));
+        let digits = digits.trim_end_matches('0');
+        let part = Time::new(digits.parse::<BigInt>().unwrap_or_default(), BigInt::from(10).pow(digits.len() as u32));
+        let sixtieths: BigInt = (part.ticks_at(120) + 1) / 2;
         match last_unit {
             1 => second = part.shifted(second.ticks),
-            60 => second = Time::seconds(part.ticks_at(60)),
-            _ => minute = part.ticks_at(60).try_into().ok()?,
+            60 => second = Time::seconds(sixtieths),
+            _ => minute = sixtieths.try_into().ok()?,
         }
     }
     let seconds_east = if offset.is_empty() { None } else { Some(zone(offset)? * 60) };
@@ -127,19 +129,10 @@ fn time_of_day(editor: &Editor, text: &str, fraction: Fraction) -> Option<Decode
 /// A date, perhaps with a time of day.
 pub fn combined(editor: &Editor, text: &str, fraction: Fraction) -> Option<Decoded> {
     let Some((day, time)) = text.split_once('T') else {
-        return date(text).or_else(|| zoned_date(editor, text));
+        return date(text);
     };
     let Decoded { year, month, day, .. } = date(day)?;
     Some(Decoded { year, month, day, ..time_of_day(editor, time, fraction)? })
-}
-
-fn zoned_date(editor: &Editor, text: &str) -> Option<Decoded> {
-    let (day, offset) = text.split_at(text.rfind(['Z', '+', '-'])?);
-    Some(Decoded {
-        is_dst: (offset == "Z").then_some(false),
-        zone: (zone(offset)? * 60).into_lisp(editor),
-        ..date(day)?
-    })
 }
 
 /// The counts in a text like "1Y3D", in the order of `letters`.
@@ -152,7 +145,7 @@ fn designated(mut text: &str, letters: [char; 3]) -> Option<[Option<i64>; 3]> {
 }
 
 fn duration(editor: &Editor, text: &str) -> Option<Decoded> {
-    let text = text.strip_prefix('P').filter(|text| !text.is_empty())?;
+    let text = text.strip_prefix('P').filter(|text| !matches!(*text, "" | "T"))?;
     if let Some(weeks) = text.strip_suffix('W').and_then(natural) {
         return Some(Decoded { day: Some(weeks * 7), ..Decoded::default() });
     }

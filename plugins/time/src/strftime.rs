@@ -75,7 +75,8 @@ impl Moment {
         while let Some(start) = format.find('%') {
             output.push_str(&format[..start]);
             let (style, rest) = Style::read(&format[start + 1..])?;
-            let letter = rest.chars().next();
+            // A percent sign after flags starts the next directive.
+            let letter = rest.chars().next().filter(|&letter| letter != '%' || rest.len() == format.len() - start - 1);
             let end = format.len() - rest.len() + letter.map_or(0, char::len_utf8);
             let directive = &format[start..end];
             match letter.filter(|&letter| style.suits(letter)).and_then(|letter| self.field(letter, style)) {

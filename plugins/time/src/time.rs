@@ -146,10 +146,16 @@ impl Time {
 
     /// Like `to_exact`, but whole seconds are (HIGH LOW) if `current-time-list` asks for lists.
     pub fn to_brief(&self, editor: &Editor) -> Result<Value> {
-        if !self.hz.is_one() || !CURRENT_TIME_LIST.get(editor)? {
-            return self.to_exact(editor);
+        if self.hz.is_one() && CURRENT_TIME_LIST.get(editor)? {
+            self.to_high_low(editor)
+        } else {
+            self.to_exact(editor)
         }
-        let (high, low) = self.ticks.div_mod_floor(&LOW_RANGE.into());
+    }
+
+    /// The whole seconds as (HIGH LOW).
+    pub fn to_high_low(&self, editor: &Editor) -> Result<Value> {
+        let (high, low) = self.ticks_at(1).div_mod_floor(&LOW_RANGE.into());
         Ok(editor.list((lisp_integer(editor, &high)?, lisp_integer(editor, &low)?)))
     }
 }
