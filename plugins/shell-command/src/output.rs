@@ -7,8 +7,8 @@ use tenon_plugin_api::prelude::*;
 pub static SHELL_COMMAND_BUFFER_NAME: Variable<Text> = Variable::new("*Shell Command Output*");
 
 /// Non-nil means that a shell command's output is added to its buffer rather than replacing the text there.
-/// The value `erase' is like nil. With `beg-last-out' point ends before the new output, with `save-point' where it
-/// was, and otherwise after the output.
+/// With t it goes at that buffer's point, and otherwise at the end: then `beg-last-out' leaves point before the new
+/// output, `end-last-out' after it, and `save-point' where it was. The value `erase' is like nil.
 #[option(group = "shell")]
 static SHELL_COMMAND_DONT_ERASE_BUFFER: Variable<Value> = Variable::new("nil");
 
@@ -54,6 +54,9 @@ pub fn prepare(editor: &Editor, buffer: &Buffer) -> Result<Option<Position>> {
         editor.set("default-directory", directory)?;
         if keeping.is_nil() || keeping.is_symbol("erase") {
             return editor.run("erase-buffer", ()).map(|()| None);
+        }
+        if keeping.is_symbol("t") {
+            return Ok(None);
         }
         let before = editor.point();
         editor.goto(editor.end());
