@@ -85,6 +85,12 @@ fn json_encode_hash_table(editor: &Editor, object: Value) -> Result<String> {
     Encoder::run(editor, |encoder| encoder.object(table_members(editor, &object)?))
 }
 
+/// Return STRINGS joined by SEPARATOR.
+#[function]
+fn json_join(editor: &Editor, strings: Value, separator: Option<Text>) -> Result<Text> {
+    editor.call("mapconcat", (editor.symbol("identity"), strings, separator))
+}
+
 struct Encoder<'a> {
     editor: &'a Editor,
     null: Value,

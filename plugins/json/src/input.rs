@@ -134,3 +134,14 @@ pub fn unescape(letter: u8) -> Option<u8> {
 pub fn join_surrogates(high: u32, low: u32) -> Option<char> {
     char::decode_utf16([high as u16, low as u16]).next()?.ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_low_surrogate_completes_a_high_one() {
+        assert_eq!(join_surrogates(0xD83D, 0xDE00), Some('😀'));
+        assert_eq!(join_surrogates(0xD83D, 0x41), None);
+    }
+}

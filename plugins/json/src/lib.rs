@@ -3,6 +3,7 @@
 mod encode;
 mod input;
 mod parse;
+mod path;
 mod pretty;
 mod read;
 mod serialize;

@@ -13,13 +13,14 @@ fn json_pretty_print(editor: &Editor, begin: Position, end: Position, minimize: 
         editor.run("narrow-to-region", (begin, end))?;
         editor.goto(editor.start());
         loop {
-            let blanks = editor.point();
             json_skip_whitespace(editor)?;
             let start = editor.point();
             if start == editor.end() {
-                return editor.delete(blanks..start);
+                return Ok(());
             }
             let text = json_encode(editor, json_read(editor)?)?;
+            // The blanks after a number are read with it, but they keep it apart from the next value.
+            editor.goto(editor.skip(editor.point(), start, |c| c.is_ascii_whitespace())?);
             editor.delete(start..editor.point())?;
             editor.insert(text)?;
         }

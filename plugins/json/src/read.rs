@@ -7,11 +7,11 @@ use crate::shape::Shape;
 
 /// If non-nil, a function that `json-read' calls with the key or index of each element, before reading it.
 #[variable]
-static JSON_PRE_ELEMENT_READ_FUNCTION: Variable<Option<Value>> = Variable::new(None);
+pub static JSON_PRE_ELEMENT_READ_FUNCTION: Variable<Option<Value>> = Variable::new(None);
 
 /// If non-nil, a function that `json-read' calls with no arguments after reading each element.
 #[variable]
-static JSON_POST_ELEMENT_READ_FUNCTION: Variable<Option<Value>> = Variable::new(None);
+pub static JSON_POST_ELEMENT_READ_FUNCTION: Variable<Option<Value>> = Variable::new(None);
 
 /// Return the JSON value after point, and move past it.
 /// See `json-object-type', `json-array-type', `json-key-type', `json-false' and `json-null'.
@@ -22,7 +22,7 @@ pub fn json_read(editor: &Editor) -> Result<Value> {
 
 /// Return the first JSON value in STRING, as `json-read' would.
 #[function]
-fn json_read_from_string(editor: &Editor, string: Text) -> Result<Value> {
+pub fn json_read_from_string(editor: &Editor, string: Text) -> Result<Value> {
     editor.with_temp_buffer(|| {
         editor.insert(string)?;
         editor.goto(editor.start());
@@ -64,6 +64,27 @@ fn json_read_number(editor: &Editor) -> Result<Value> {
 #[function]
 pub fn json_skip_whitespace(editor: &Editor) -> Result<()> {
     editor.run("skip-chars-forward", (" \t\r\n",))
+}
+
+/// Return the character after point, or 0 at the end.
+#[function]
+fn json_peek(editor: &Editor) -> Result<Value> {
+    editor.call("following-char", ())
+}
+
+/// Move forward N characters, by default one.
+#[function]
+fn json_advance(editor: &Editor, n: Option<i64>) -> Result<()> {
+    editor.run("forward-char", (n,))
+}
+
+/// Return the character after point, and move past it.
+#[function]
+fn json_pop(editor: &Editor) -> Result<Value> {
+    if editor.point() == editor.end() {
+        return Err(Error::signal(editor, "json-end-of-file", ()));
+    }
+    json_peek(editor).inspect(|_| editor.goto(editor.point() + 1))
 }
 
 struct Reader<'a> {
