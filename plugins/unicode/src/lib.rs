@@ -1,0 +1,6 @@
+//! Character names and properties, normalization and folding.
+
+mod fold;
+mod name;
+mod normalize;
+mod property;
