@@ -2,7 +2,7 @@
 
 use crate::{Code, UNMATCHABLE, charset, codes};
 
-const MAX_DEPTH: usize = 400;
+const MAX_DEPTH: usize = 100;
 
 /// A regexp that matches any of `words`, which are sorted and distinct.
 pub fn any_of(words: Vec<&[Code]>) -> Result<Regexp, TooDeep> {
