@@ -30,7 +30,7 @@
          (add (lambda (target form) (setq bindings (nconc (nreverse (cl--bind-target target form)) bindings))))
          section open keys lenient)
     (while (consp arglist)
-      (let* ((spec (pop arglist)) (target (if (and section (consp spec)) (car spec) spec)) (default (car (cdr-safe spec))))
+      (let* ((spec (pop arglist)) (target (if (and section (consp spec)) (car spec) spec)) (default (car-safe (cdr-safe spec))))
         (cond ((eq spec '&whole) (funcall add (pop arglist) whole))
               ((eq spec '&environment) (funcall add (pop arglist) 'macroexpand-all-environment))
               ((memq spec '(&rest &body)) (setq open t) (funcall add (pop arglist) rest))

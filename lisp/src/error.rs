@@ -22,6 +22,8 @@ pub struct Signal {
     pub object: Value,
     /// Whether `handler-bind` handlers and the debugger have had their turn.
     pub(crate) is_dispatched: bool,
+    /// How many handlers, counted from the outermost, may catch it.
+    pub(crate) visible_handlers: usize,
     /// The calls in progress, innermost first, if no Lisp handler was waiting for the signal.
     pub backtrace: Value,
 }
@@ -43,7 +45,12 @@ macro_rules! bail {
 impl Error {
     #[cold]
     pub fn from_object(object: Value) -> Error {
-        Error(Box::new(Exit::Signal(Signal { object, is_dispatched: false, backtrace: NIL })))
+        Error(Box::new(Exit::Signal(Signal {
+            object,
+            is_dispatched: false,
+            visible_handlers: usize::MAX,
+            backtrace: NIL,
+        })))
     }
 
     #[cold]

@@ -43,7 +43,10 @@ impl Deferred {
                 crate::symbol::obarray::OBARRAY.bind(crate::symbol::obarray::standard())?;
                 let form = read_str(self.source)?;
                 match self.library {
-                    Some(library) => Ok(intern_static(self.name).set_function(autoload_for(&form, library))),
+                    Some(library) => {
+                        intern_static(self.name).set_function(autoload_for(&form, library));
+                        Ok(())
+                    }
                     None => eval(&form).map(drop),
                 }
             })

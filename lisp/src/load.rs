@@ -113,6 +113,10 @@ pub fn load(file: &Str, noerror: Flag, nomessage: Flag, nosuffix: Flag, must_suf
         Ok(WHEN_FILE_ENDS.get())
     })?;
     finish_load(&path, &waiting)?;
+    // A built-in library stands in for code that Emacs has from the start, so its arrival is not an event.
+    if library.is_none() {
+        run_hook_with_args(&AFTER_LOAD_FUNCTIONS.symbol(), std::slice::from_ref(&path))?;
+    }
     if announces && symbol!("noninteractive").value_or_nil().is_nil() {
         call!("message", "Loading %s (source)...done", &path)?;
     }
@@ -141,8 +145,7 @@ fn finish_load(path: &Value, waiting: &Value) -> Result<()> {
             call_each(&entry.cdr())?;
         }
     }
-    waiting.to_vec()?.iter().rev().try_for_each(call_each)?;
-    run_hook_with_args(&AFTER_LOAD_FUNCTIONS.symbol(), std::slice::from_ref(path))
+    waiting.to_vec()?.iter().rev().try_for_each(call_each)
 }
 
 fn call_each(functions: &Value) -> Result<()> {

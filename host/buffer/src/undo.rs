@@ -119,7 +119,7 @@ fn add_boundary(buffer: &Buffer) {
     let list = BUFFER_UNDO_LIST.get_in(&buffer.locals);
     if list.car().is_true() {
         BUFFER_UNDO_LIST.set_in(&buffer.locals, cons(NIL, &list));
-        if state().boundaries.replace(state().boundaries.get() + 1) % TRIM_INTERVAL == 0 {
+        if state().boundaries.replace(state().boundaries.get() + 1).is_multiple_of(TRIM_INTERVAL) {
             trim(&list);
         }
     }

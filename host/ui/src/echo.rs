@@ -174,7 +174,10 @@ pub fn ding(arg: Flag) -> Result<()> {
         Some(function) => RING_BELL_FUNCTION
             .while_bound(NIL, || tenon_lisp::eval::control::attempt(sym!("error"), || call!(&function)))
             .map(drop),
-        None => Ok(terminal::write(b"\x07")),
+        None => {
+            terminal::write(b"\x07");
+            Ok(())
+        }
     }
 }
 
@@ -188,5 +191,10 @@ fn external_debugging_output(character: Char) -> Char {
 /// Write STRING to the terminal as it is, or in batch mode to standard output.
 #[primitive]
 fn send_string_to_terminal(string: &Str, _terminal: OrNil) -> Result<()> {
-    if NONINTERACTIVE.is_true() { print(&string.text()) } else { Ok(terminal::write(&string.text().to_external())) }
+    if NONINTERACTIVE.is_true() {
+        print(&string.text())
+    } else {
+        terminal::write(&string.text().to_external());
+        Ok(())
+    }
 }

@@ -38,7 +38,8 @@ variables! {
 
 /// Runs the timers that are due, and gives when the next one is.
 fn run_timers(idle_since: Option<Instant>) -> Result<Option<Instant>> {
-    if !TIMER_LIST.is_true() && !(TIMER_IDLE_LIST.is_true() && idle_since.is_some()) {
+    let is_any_running = TIMER_LIST.is_true() || (TIMER_IDLE_LIST.is_true() && idle_since.is_some());
+    if !is_any_running {
         return Ok(None);
     }
     let idle = idle_since.map(|since| since.elapsed().as_secs_f64());

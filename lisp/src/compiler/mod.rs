@@ -38,7 +38,13 @@ pub(crate) fn compile_form(form: &Value, environment: &Environment) -> Result<Op
 fn compile_for(origin: &Value, source: &Value, environment: &Environment) -> Result<Option<Code>> {
     let function = with_bindings(|| {
         in_progress().borrow_mut().push(origin.clone());
-        crate::symbol::on_unwind(|_| Ok(drop(in_progress().borrow_mut().pop())), NIL);
+        crate::symbol::on_unwind(
+            |_| {
+                in_progress().borrow_mut().pop();
+                Ok(())
+            },
+            NIL,
+        );
         // The first call expanded the same macros; doing it again must not disturb the caller's search.
         crate::regexp::match_data::preserve();
         environment.expanding(|| analyze::function(source, environment))

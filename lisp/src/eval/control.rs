@@ -84,7 +84,8 @@ pub enum Outcome<V> {
 /// Runs `body`, catching the signals that one of `clauses` names in its car.
 pub fn condition_case<V>(clauses: &Value, body: impl FnOnce() -> Result<V>) -> Result<Outcome<V>> {
     with_handler(Handler::Clauses(clauses.clone()), body).map(Outcome::Finished).or_else(|error| {
-        let Some(signal) = error.as_signal() else { return Err(error) };
+        let is_visible = |signal: &&Signal| handlers().borrow().len() < signal.visible_handlers;
+        let Some(signal) = error.as_signal().filter(is_visible) else { return Err(error) };
         match clauses.iter().position(|clause| signal.matches(&clause.car())) {
             Some(index) => Ok(Outcome::Caught(index, signal.clone())),
             None => Err(error),
@@ -150,7 +151,8 @@ fn run_handlers(signal: &mut Signal) -> Result<()> {
                 }
             }
             Handler::Bound { conditions, function } if signal.matches(&conditions) => {
-                with_handler(Handler::Hide { from: index }, || call!(&function, &signal.object))?;
+                let outcome = with_handler(Handler::Hide { from: index }, || call!(&function, &signal.object));
+                outcome.map_err(|error| hide_from(index, error))?;
             }
             Handler::Hide { from } => index = from,
             Handler::TopLevel => break,
@@ -159,6 +161,14 @@ fn run_handlers(signal: &mut Signal) -> Result<()> {
     }
     signal.backtrace = stack::frames().take(BACKTRACE_FRAMES).collect();
     offer_to_debugger(signal)
+}
+
+/// Keeps the handlers from `index` up from catching `error`, which a `handler-bind' function raised.
+fn hide_from(index: usize, mut error: Error) -> Error {
+    if let Exit::Signal(signal) = error.exit_mut() {
+        signal.visible_handlers = signal.visible_handlers.min(index);
+    }
+    error
 }
 
 fn offer_to_debugger(signal: &Signal) -> Result<()> {

@@ -162,7 +162,10 @@ fn append(sequences: &[Value]) -> Result<Value> {
     let Some((last, copied)) = sequences.split_last() else { return Ok(NIL) };
     let mut list = ListBuilder::default();
     for sequence in copied {
-        super::sequence::for_each(sequence, |element| Ok(list.push(element)))?;
+        super::sequence::for_each(sequence, |element| {
+            list.push(element);
+            Ok(())
+        })?;
     }
     Ok(list.finish_with(last.clone()))
 }

@@ -24,7 +24,11 @@ pub fn for_each(sequence: &Value, mut visit: impl FnMut(Value) -> Result<()>) ->
 
 pub fn to_vec(sequence: &Value) -> Result<Vec<Value>> {
     let mut elements = Vec::new();
-    for_each(sequence, |element| Ok(elements.push(element))).map(|()| elements)
+    for_each(sequence, |element| {
+        elements.push(element);
+        Ok(())
+    })
+    .map(|()| elements)
 }
 
 /// A sequence of `elements` that is of the same kind as `model`.
@@ -223,7 +227,12 @@ fn delete(elt: &Value, seq: &Value) -> Result<Value> {
 #[primitive]
 fn vconcat(sequences: &[Value]) -> Result<Gc<Vector>> {
     let mut elements = Vec::new();
-    sequences.iter().try_for_each(|sequence| for_each(sequence, |element| Ok(elements.push(element))))?;
+    sequences.iter().try_for_each(|sequence| {
+        for_each(sequence, |element| {
+            elements.push(element);
+            Ok(())
+        })
+    })?;
     Ok(Vector::new(elements))
 }
 
@@ -240,7 +249,10 @@ fn map(function: &Value, sequence: &Value, mut collect: impl FnMut(Value) -> Res
 #[primitive]
 fn mapcar(function: &Value, sequence: &Value) -> Result<Value> {
     let mut results = ListBuilder::default();
-    map(function, sequence, |result| Ok(results.push(result)))?;
+    map(function, sequence, |result| {
+        results.push(result);
+        Ok(())
+    })?;
     Ok(results.finish())
 }
 

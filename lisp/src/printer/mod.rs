@@ -82,11 +82,15 @@ impl Printer {
     fn object(&mut self, object: &Value) -> Result<()> {
         match self.sharing.as_mut().and_then(|sharing| sharing.label(object)) {
             Some(Label::Define(number)) => self.put(format_args!("#{number}=")),
-            Some(Label::Refer(number)) => return Ok(self.put(format_args!("#{number}#"))),
+            Some(Label::Refer(number)) => {
+                self.put(format_args!("#{number}#"));
+                return Ok(());
+            }
             None => {}
         }
         if let Some(symbol) = object.as_symbol() {
-            return Ok(self.symbol(symbol));
+            self.symbol(symbol);
+            return Ok(());
         }
         if let Some(number) = crate::number::Number::of(object) {
             return self.number(number);
@@ -94,7 +98,8 @@ impl Printer {
         crate::eval::stack::check()?;
         if self.sharing.is_none() {
             if let Some(depth) = self.ancestors.iter().position(|ancestor| ancestor == object) {
-                return Ok(self.put(format_args!("#{depth}")));
+                self.put(format_args!("#{depth}"));
+                return Ok(());
             }
             if self.ancestors.len() >= DEPTH_LIMIT {
                 bail!("Apparently circular structure being printed");
@@ -125,12 +130,14 @@ impl Printer {
         } else if let Some(table) = object.downcast::<HashTable>() {
             self.hash_table(table)
         } else if let Some(bits) = object.downcast::<BoolVector>() {
-            Ok(self.bool_vector(bits))
+            self.bool_vector(bits);
+            Ok(())
         } else {
             let details = object.as_object().map(Object::describe).unwrap_or_default();
             let name = object.class().map_or("", |class| class.name);
             // An object that is no longer what its type says, such as a killed buffer, describes itself in full.
-            Ok(self.put(if details.starts_with("#<") { details } else { format!("#<{name} {details}>") }))
+            self.put(if details.starts_with("#<") { details } else { format!("#<{name} {details}>") });
+            Ok(())
         }
     }
 
@@ -169,7 +176,8 @@ impl Printer {
 
     fn list(&mut self, list: &Value) -> Result<()> {
         if PRINT_LEVEL.get().as_natural().is_some_and(|level| self.ancestors.len() > level) {
-            return Ok(self.out.push_str("..."));
+            self.out.push_str("...");
+            return Ok(());
         }
         if let Some((prefix, change)) = self.prefix(list) {
             self.out.push_str(prefix);
@@ -183,7 +191,10 @@ impl Printer {
         let limit = PRINT_LENGTH.get().as_natural();
         for (index, tail) in list.tails().enumerate() {
             self.out.push_str(if index == 0 { "" } else { " " });
-            let Ok(tail) = tail else { return Ok(self.put(format_args!(". #{})", index / 2))) };
+            let Ok(tail) = tail else {
+                self.put(format_args!(". #{})", index / 2));
+                return Ok(());
+            };
             if Some(index) == limit {
                 self.out.push_str("...");
                 break;

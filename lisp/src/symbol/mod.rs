@@ -149,7 +149,7 @@ impl Symbol {
     pub fn cells(&self) -> &SymbolCells {
         match self.0.permanent_symbol_index() {
             Some(index) => obarray::permanent(index),
-            None => self.0.downcast::<SymbolCells>().map_or_else(|| obarray::permanent(0), |cells| cells),
+            None => self.0.downcast::<SymbolCells>().unwrap_or_else(|| obarray::permanent(0)),
         }
     }
 

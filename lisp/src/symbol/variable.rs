@@ -200,13 +200,13 @@ impl Symbol {
     /// Makes this variable another name for `base`, which takes over its value if it has none.
     pub fn make_alias(&self, base: &Symbol) -> Result<()> {
         let cells = self.cells();
-        let kind = [(Trait::Constant, "constant"), (Trait::Forwarded, "built-in"), (Trait::Localized, "buffer-local")];
-        if let Some((_, kind)) = kind.iter().find(|(fact, _)| cells.has(*fact)) {
-            bail!("Cannot make a {kind} variable an alias: {}", self.name());
-        }
         let next = |link: &Symbol| link.cells().has(Trait::Alias).then(|| Symbol(link.cells().value.get()));
         if std::iter::successors(Some(base.clone()), next).any(|link| link == *self) {
             return Err(signal!("cyclic-variable-indirection", base));
+        }
+        let kind = [(Trait::Constant, "constant"), (Trait::Forwarded, "built-in"), (Trait::Localized, "buffer-local")];
+        if let Some((_, kind)) = kind.iter().find(|(fact, _)| cells.has(*fact)) {
+            bail!("Cannot make a {kind} variable an alias: {}", self.name());
         }
         if binding::is_let_bound(self) {
             bail!("Cannot make a let-bound variable an alias: {}", self.name());

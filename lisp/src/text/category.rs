@@ -147,7 +147,10 @@ fn set_category_table(table: Table) -> Gc<CharTable> {
 #[primitive]
 fn define_category(category: Category, docstring: &Str, table: Option<Table>) -> Result<()> {
     match docstrings(table)?.get(usize::from(category.0 - b' ')) {
-        Some(slot) if slot.holds(&NIL) => Ok(slot.set(docstring.into())),
+        Some(slot) if slot.holds(&NIL) => {
+            slot.set(docstring.into());
+            Ok(())
+        }
         _ => bail!("Category ‘{}’ is already defined", char::from(category.0)),
     }
 }

@@ -137,7 +137,7 @@ macro_rules! searches {
         /// instead, after moving to the bound unless NOERROR is t. COUNT repeats the search, or if negative reverses it.
         #[primitive(interactive = $prompt $(, alias = $alias)?)]
         fn $name(pattern: &Str, bound: Option<Position>, noerror: OrNil, count: Option<i64>) -> Result<Option<usize>> {
-            $method.search(pattern, bound, noerror, $sign * count.unwrap_or(1))
+            $method.search(pattern, bound, noerror, count.unwrap_or(1).saturating_mul($sign))
         }
     )*};
 }

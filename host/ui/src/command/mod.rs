@@ -139,7 +139,13 @@ pub fn run() -> ! {
 pub fn recursive_edit() -> Result<()> {
     let outcome = tenon_buffer::excursion::SAVE_CURRENT_BUFFER.around(|| {
         depth().update(|depth| depth + 1);
-        tenon_lisp::symbol::on_unwind(|_| Ok(depth().update(|depth| depth - 1)), NIL);
+        tenon_lisp::symbol::on_unwind(
+            |_| {
+                depth().update(|depth| depth - 1);
+                Ok(())
+            },
+            NIL,
+        );
         INHIBIT_QUIT.bind(NIL)?;
         PREFIX_ARG.set(NIL);
         control::catch(&sym!("exit"), run_until_thrown)

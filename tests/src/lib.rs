@@ -1,0 +1,12 @@
+//! What the end-to-end tests share: a home directory to run the editor in, a terminal to type at, and recorded cases.
+
+pub mod case;
+mod home;
+mod keys;
+mod terminal;
+
+pub use home::Home;
+pub use terminal::Terminal;
+
+/// How long a test waits for the editor before it fails.
+const PATIENCE: std::time::Duration = std::time::Duration::from_secs(60);
