@@ -326,4 +326,39 @@
   (let ((values (make-symbol "values")))
     `(let ((,values ,form)) (prog1 (car ,values) (setq ,@(mapcan (lambda (variable) (list variable `(pop ,values))) vars))))))
 
+(defmacro cl-prog* (bindings &rest body)
+  "Like `let*' with BINDINGS, inside a block named nil, and with BODY as in `cl-tagbody'."
+  (declare (indent 1))
+  `(cl-block nil (let* ,bindings (cl-tagbody ,@body))))
+
+(defmacro cl-do-all-symbols (spec &rest body)
+  "Evaluate BODY for each interned symbol. SPEC is (VAR [RESULT])."
+  (declare (indent 1))
+  `(cl-do-symbols (,(car spec) nil ,(cadr spec)) ,@body))
+
+(defun cl-constantly (value)
+  "Return a function that takes any arguments and returns VALUE."
+  (lambda (&rest _) value))
+
+(defun cl-gentemp (&optional prefix)
+  "Return a newly interned symbol whose name begins with PREFIX, by default \"T\"."
+  (let (name)
+    (while (intern-soft (setq name (symbol-name (gensym (if (stringp prefix) prefix "T"))))))
+    (intern name)))
+
+(defun cl-proclaim (spec)
+  "Take note of the declaration SPEC. Only (special VARS...) has an effect."
+  (when (eq (car-safe spec) 'special)
+    (dolist (variable (cdr spec)) (internal--define-uninitialized-variable variable))))
+
+(defun cl-fresh-line (&optional stream)
+  "Print a newline to STREAM unless it is at the start of a line."
+  (terpri stream t))
+
+(defun cl-compiler-macroexpand (form)
+  "Return FORM as its compiler macros rewrite it."
+  (let* ((handler (and (symbolp (car-safe form)) (get (car-safe form) 'compiler-macro)))
+         (new (if handler (apply handler form (cdr form)) form)))
+    (if (eq new form) form (cl-compiler-macroexpand new))))
+
 (provide 'cl-control)

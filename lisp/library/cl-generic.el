@@ -53,13 +53,30 @@
         (cond ((eq kind :before) (push function before)) ((eq kind :after) (push function after))
               ((eq kind :around) (push function around)) (t (push function primary)))))
     (cond ((null methods) (apply #'cl-no-applicable-method name args))
-          ((and (null primary) (null around)) (signal 'cl-no-primary-method (cons name args)))
+          ((and (null primary) (null around)) (apply #'cl-no-primary-method name args))
           (t (apply (cl--chain around
                                (lambda (&rest args)
                                  (dolist (function before) (apply function nil args))
-                                 (prog1 (apply (or (cl--chain primary nil) (signal 'cl-no-primary-method (cons name args))) args)
+                                 (prog1 (apply (or (cl--chain primary nil) (apply-partially #'cl-no-primary-method name)) args)
                                    (dolist (function (reverse after)) (apply function nil args)))))
                     args)))))
+
+(defun cl-no-next-method (generic method &rest args)
+  "Signal that METHOD of GENERIC called a next method with ARGS, and there is none."
+  (signal 'cl-no-next-method `(,generic ,method ,@args)))
+
+(defun cl-no-primary-method (generic &rest args)
+  "Signal that only methods of GENERIC with qualifiers apply to ARGS."
+  (signal 'cl-no-primary-method (cons generic args)))
+
+(defun cl-find-method (generic qualifiers specializers)
+  "Return the method of the function named GENERIC that has QUALIFIERS and SPECIALIZERS, or nil."
+  (while (and specializers (eq (car (last specializers)) t)) (setq specializers (butlast specializers)))
+  (seq-find (lambda (method) (equal (take 2 method) (list qualifiers specializers))) (get generic 'cl--methods)))
+
+(defun cl-method-qualifiers (method)
+  "Return the qualifiers of METHOD."
+  (car method))
 
 (defun cl-no-applicable-method (generic &rest args)
   "Signal that no method of GENERIC applies to ARGS."
@@ -114,7 +131,7 @@ The body can use `cl-call-next-method' and `cl-next-method-p'."
       ',name ',(nreverse qualifiers) (list ,@(nreverse specializers)) (list ,@(nreverse contexts))
       (lambda (,next &rest ,args)
         (cl-flet ((cl-next-method-p (lambda () (and ,next t)))
-                  (cl-call-next-method (lambda (&rest new) (if ,next (apply ,next (or new ,args)) (signal 'cl-no-next-method (cons ',name ,args))))))
+                  (cl-call-next-method (lambda (&rest new) (if ,next (apply ,next (or new ,args)) (apply #'cl-no-next-method ',name nil (or new ,args))))))
           (apply (lambda ,@(cl--transform-lambda (nreverse parameters) definition name)) ,args))))))
 
 ;;;###autoload

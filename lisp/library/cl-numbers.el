@@ -40,9 +40,29 @@
     (while (< next root) (setq root next next (/ (+ next (/ x next)) 2)))
     root))
 
-(defun cl-random (lim &optional _state)
-  "Return a random number from 0 below LIM, of the same type."
-  (if (floatp lim) (* lim (/ (random (ash 1 53)) 9007199254740992.0)) (random lim)))
+(defun cl-random-state-p (object)
+  "Return t if OBJECT is a state for `cl-random'."
+  (and (recordp object) (eq (type-of object) 'cl--random-state)))
+
+(defvar cl--random-state (record 'cl--random-state (random (ash 1 64)))
+  "The state that `cl-random' uses when it is given none.")
+
+(defun cl-make-random-state (&optional state)
+  "Return a copy of the random STATE, by default the shared one. An integer is a seed, and t asks for a fresh one."
+  (cond ((integerp state) (record 'cl--random-state state))
+        ((eq state t) (record 'cl--random-state (random (ash 1 64))))
+        (t (copy-sequence (or state cl--random-state)))))
+
+(defun cl--random-bits (state)
+  "Advance STATE, a linear congruential generator, and return its 32 best bits."
+  (ash (aset state 1 (mod (+ (* (aref state 1) 6364136223846793005) 1442695040888963407) (ash 1 64))) -32))
+
+(defun cl-random (lim &optional state)
+  "Return a random number from 0 below LIM, of the same type. It is the next that STATE gives."
+  (let ((state (or state cl--random-state)) (number 0) (range 1))
+    (while (< range (ash (if (floatp lim) 1 lim) 32))
+      (setq number (+ (ash number 32) (cl--random-bits state)) range (ash range 32)))
+    (if (floatp lim) (* lim (/ (float number) range)) (mod number lim))))
 
 (defun cl-digit-char-p (char &optional radix)
   "Return the value of the digit CHAR in RADIX, by default 10, or nil if it is not one."
@@ -61,5 +81,16 @@
     (if (or (plist-get keys :junk-allowed) (and value (null chars)))
         (and value (* sign value))
       (error "Not an integer string: `%s'" string))))
+
+(defconst cl-most-positive-float 1.7976931348623157e+308 "The largest float.")
+(defconst cl-most-negative-float -1.7976931348623157e+308 "The negative float of the largest size.")
+(defconst cl-least-positive-float 5e-324 "The smallest float above zero.")
+(defconst cl-least-negative-float -5e-324 "The largest float below zero.")
+(defconst cl-least-positive-normalized-float 2.2250738585072014e-308 "The smallest positive float of full precision.")
+(defconst cl-least-negative-normalized-float -2.2250738585072014e-308 "The largest negative float of full precision.")
+(defconst cl-float-epsilon 2.220446049250313e-16 "The step from 1.0 to the next float.")
+(defconst cl-float-negative-epsilon 1.1102230246251565e-16 "The step from 1.0 to the float before.")
+(defalias 'cl-float-limits #'ignore "Do nothing: the constants such as `cl-float-epsilon' are always set.")
+(defalias 'cl-floatp-safe #'floatp)
 
 (provide 'cl-numbers)

@@ -214,4 +214,6 @@ KEYS may give `:test', `:test-not', `:key', `:from-end', `:start1', `:end1', `:s
 (defun cl-notany (predicate &rest sequences) "Return t if PREDICATE accepts no elements of SEQUENCES." (not (apply #'cl-some predicate sequences)))
 (defun cl-notevery (predicate &rest sequences) "Return t if PREDICATE refuses some elements of SEQUENCES." (not (apply #'cl-every predicate sequences)))
 
+(defalias 'cl-svref #'aref)
+
 (provide 'cl-seq)

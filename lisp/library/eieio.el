@@ -30,13 +30,7 @@
 
 (defun eieio--linearize (lists)
   "Merge LISTS of classes into one that keeps the order of each."
-  (let (merged)
-    (while (setq lists (delq nil lists))
-      (let ((next (car (or (seq-find (lambda (list) (not (seq-some (lambda (other) (memq (car list) (cdr other))) lists))) lists)
-                           (signal 'inconsistent-class-hierarchy (list lists))))))
-        (push next merged)
-        (setq lists (mapcar (lambda (list) (remq next list)) lists))))
-    (nreverse merged)))
+  (merge-ordered-lists lists (lambda (rest) (signal 'inconsistent-class-hierarchy (list rest)))))
 
 (defun eieio--define (name parents slots options)
   "Define the class NAME with PARENTS, SLOTS and OPTIONS."
@@ -176,6 +170,35 @@ Each of SLOTS is a name and the options `:initarg', `:initform', `:type', `:allo
 (put 'eieio 'pcase-macroexpander
      (lambda (&rest fields)
        `(and (pred eieio-object-p) ,@(mapcar (lambda (field) `(app (slot-value _ ',(car (ensure-list field))) ,(car (last (ensure-list field))))) fields))))
+
+(defun object-assoc (key slot list)
+  "Return the first object in LIST whose SLOT is `equal' to KEY."
+  (seq-find (lambda (object) (and (slot-boundp object slot) (equal (slot-value object slot) key))) list))
+
+(defun object-assoc-list (slot list)
+  "Return an alist from the value of SLOT to the object, for the objects in LIST."
+  (mapcar (lambda (object) (cons (slot-value object slot) object)) list))
+
+(defun object-assoc-list-safe (slot list)
+  "Like `object-assoc-list', but leave out the objects in LIST that have no SLOT."
+  (object-assoc-list slot (seq-filter (lambda (object) (slot-exists-p object slot)) list)))
+
+(defun eieio-class-parent (class) "Return the first class that CLASS inherits from." (car (eieio-class-parents class)))
+(defun class-abstract-p (class) "Return non-nil if CLASS can have no instances." (plist-get (get class 'eieio--options) :abstract))
+(defun object-slots (obj) "Return the names of the slots of OBJ." (mapcar #'car (eieio-class-slots (type-of obj))))
+
+(cl-defgeneric eieio-object-name-string (obj)
+  "Return a name for OBJ."
+  (format "%s-%x" (type-of obj) (sxhash-eq obj)))
+
+(defalias 'class-of #'eieio-object-class)
+(defalias 'object-class #'eieio-object-class)
+(defalias 'object-class-name #'eieio-object-class)
+(defalias 'object-name #'eieio-object-name)
+(defalias 'obj-of-class-p #'object-of-class-p)
+(defalias 'class-parent #'eieio-class-parent)
+(defalias 'class-parents #'eieio-class-parents)
+(defalias 'class-children #'eieio-class-children)
 
 (provide 'eieio-core)
 (provide 'eieio)

@@ -81,4 +81,17 @@ BODY may start with the keywords `:prefix', `:suffix', `:text', `:directory' and
   "Return the name of FILE in `ert-resource-directory'."
   `(expand-file-name ,file (ert-resource-directory)))
 
+(defun ert-call-with-buffer-renamed (buffer-name thunk)
+  "Call THUNK while any buffer BUFFER-NAME has another name. Kill the one that THUNK makes under that name."
+  (let ((original (get-buffer buffer-name)))
+    (when original (with-current-buffer original (rename-buffer (format "%s orig buffer" buffer-name) t)))
+    (unwind-protect (funcall thunk)
+      (when (get-buffer buffer-name) (kill-buffer buffer-name))
+      (when (buffer-live-p original) (with-current-buffer original (rename-buffer buffer-name))))))
+
+(defmacro ert-with-buffer-renamed (spec &rest body)
+  "Evaluate BODY as `ert-call-with-buffer-renamed' does. SPEC is (BUFFER-NAME)."
+  (declare (indent 1))
+  `(ert-call-with-buffer-renamed ,(car spec) (lambda () ,@body)))
+
 (provide 'ert-x)

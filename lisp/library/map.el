@@ -116,4 +116,8 @@
   (declare (indent 2))
   `(pcase-let* (((map ,@keys) ,map)) ,@body))
 
+(defmacro map-put (map key value &optional testfn)
+  "Give KEY the VALUE in the place MAP, comparing keys with TESTFN."
+  `(setf (map-elt ,map ,key nil ,testfn) ,value))
+
 (provide 'map)

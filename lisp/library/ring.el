@@ -70,4 +70,8 @@
   "Return a ring of the elements of SEQ, the first being the newest."
   (if (ring-p seq) seq (let ((ring (make-ring 0))) (ring--refill ring (delete-consecutive-dups (append seq nil)) (length seq)) ring)))
 
+(defun ring-index (index head ringlen veclen)
+  "Return where element INDEX is in the VECLEN places of a ring that has RINGLEN elements, the oldest at HEAD."
+  (mod (+ head (- ringlen 1 (mod index ringlen))) veclen))
+
 (provide 'ring)

@@ -239,4 +239,8 @@
   "Set the variables in ARGS to the elements of SEQUENCE."
   `(pcase-setq ,(seq--pattern-of args) ,sequence))
 
+(defun seq-contains (sequence elt &optional testfn)
+  "Return the first element of SEQUENCE that is ELT by TESTFN, by default `equal'."
+  (seq-find (lambda (element) (funcall (or testfn #'equal) elt element)) sequence))
+
 (provide 'seq)

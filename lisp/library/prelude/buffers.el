@@ -201,3 +201,52 @@ MAX-SECS and MAX-COSTS are as for `replace-buffer-contents'."
 (defun warn (message &rest args)
   "Show a warning made by `format-message' from MESSAGE and ARGS."
   (apply #'lwarn 'emacs :warning message args))
+
+(defun set-case-syntax (c syntax table)
+  "Make C a character without case in the case table TABLE, and give it SYNTAX."
+  (set-case-syntax-pair c c table)
+  (modify-syntax-entry c syntax (standard-syntax-table)))
+
+(defun set-case-syntax-delims (l r table)
+  "Make L and R a pair of brackets, without case in the case table TABLE."
+  (set-case-syntax l (string ?\( r) table)
+  (set-case-syntax r (string ?\) l) table))
+
+(defalias 'indent-to-column #'indent-to)
+
+(defun find-buffer (variable value)
+  "Return a buffer in which VARIABLE is `equal' to VALUE, or nil."
+  (catch 'found
+    (dolist (buffer (buffer-list))
+      (when (equal (buffer-local-value variable buffer) value) (throw 'found buffer)))))
+
+(defun buffer-match-p (condition buffer-or-name &rest args)
+  "Return non-nil if BUFFER-OR-NAME meets CONDITION.
+That is t, a regexp for its name, a function of it and ARGS, (major-mode . MODE), (derived-mode . MODE), or
+conditions joined by `and', `or' or `not'."
+  (let* ((buffer (get-buffer buffer-or-name))
+         (each (lambda () (mapcar (lambda (part) (apply #'buffer-match-p part buffer-or-name args)) (cdr condition)))))
+    (cond ((booleanp condition) condition)
+          ((stringp condition) (and (string-match-p condition (buffer-name buffer)) t))
+          ((functionp condition) (and (apply condition buffer-or-name args) t))
+          ((eq (car condition) 'major-mode) (eq (buffer-local-value 'major-mode buffer) (cdr condition)))
+          ((eq (car condition) 'derived-mode)
+           (and (provided-mode-derived-p (buffer-local-value 'major-mode buffer) (cdr condition)) t))
+          ((eq (car condition) 'and) (not (memq nil (funcall each))))
+          ((eq (car condition) 'or) (and (memq t (funcall each)) t))
+          ((eq (car condition) 'not) (not (memq t (funcall each)))))))
+
+(defun match-buffers (condition &optional buffers &rest args)
+  "Return those of BUFFERS, by default all, that meet CONDITION as `buffer-match-p' with ARGS says, in reverse."
+  (let (found)
+    (dolist (buffer (or buffers (buffer-list)) found)
+      (when (apply #'buffer-match-p condition buffer args) (push buffer found)))))
+
+(defmacro with-buffer-unmodified-if-unchanged (&rest body)
+  "Evaluate BODY. If the buffer was unmodified and has the same text afterwards, leave it unmodified."
+  (declare (indent 0))
+  (let ((buffer (make-symbol "buffer")) (hash (make-symbol "hash")))
+    `(let ((,buffer (current-buffer)) (,hash (and (not (buffer-modified-p)) (buffer-hash))))
+       (prog1 (progn ,@body)
+         (when (and ,hash (buffer-live-p ,buffer) (equal ,hash (buffer-hash ,buffer)))
+           (with-current-buffer ,buffer (restore-buffer-modified-p nil)))))))

@@ -224,3 +224,23 @@ A function gets the error where it is signalled, before anything is unwound; if 
   "Print the calls in progress to `standard-output'."
   (princ (backtrace-to-string (backtrace-frames 'backtrace)))
   nil)
+
+(defalias 'inline #'progn)
+
+(defmacro 1value (form)
+  "Evaluate FORM, which is expected to have the same value every time."
+  form)
+
+(defmacro noreturn (form)
+  "Evaluate FORM, and signal an error if it returns."
+  `(prog1 ,form (error "Form marked with `noreturn' did return")))
+
+(defmacro with-delayed-message (args &rest body)
+  "Evaluate BODY. ARGS is (TIMEOUT MESSAGE): MESSAGE is shown if BODY is waiting after TIMEOUT seconds."
+  (declare (indent 1))
+  `(funcall-with-delayed-message ,(car args) ,(cadr args) (lambda () ,@body)))
+
+(defun funcall-with-delayed-message (timeout message function)
+  "Call FUNCTION, and show MESSAGE if it is waiting after TIMEOUT seconds."
+  (let ((timer (run-with-timer timeout nil #'message "%s" message)))
+    (unwind-protect (funcall function) (cancel-timer timer))))

@@ -117,3 +117,15 @@
   "Add the text between START and END to the end of the file FILENAME."
   (interactive "r\nFAppend to file: ")
   (write-region start end filename t))
+
+(defmacro with-file-modes (modes &rest body)
+  "Evaluate BODY while new files get the permissions MODES."
+  (declare (indent 1))
+  (let ((old (make-symbol "old")))
+    `(let ((,old (default-file-modes)))
+       (unwind-protect (progn (set-default-file-modes ,modes) ,@body) (set-default-file-modes ,old)))))
+
+(defun make-temp-name (prefix)
+  "Return PREFIX with six random letters after it, as a name that no file has now."
+  (let ((name (concat prefix (mapcar (lambda (_) (+ ?a (random 26))) (make-list 6 nil)))))
+    (if (file-exists-p name) (make-temp-name prefix) name)))

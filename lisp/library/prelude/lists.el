@@ -168,3 +168,25 @@ An empty string or a repeat of the latest element is left out, unless KEEP-ALL."
 (defmacro radians-to-degrees (x)
   "Convert X from radians to degrees."
   `(* radians-to-degrees ,x))
+
+(defun car-less-than-car (a b)
+  "Return t if the car of A is less than the car of B."
+  (< (car a) (car b)))
+
+(defun merge-ordered-lists (lists &optional error-function)
+  "Merge LISTS into one that keeps the order of each.
+Where they disagree, ERROR-FUNCTION is given what is left of them and returns the head to take next."
+  (let (merged)
+    (while (setq lists (remq nil lists))
+      (let ((candidates lists))
+        (while (and candidates (memq t (mapcar (lambda (list) (and (memql (caar candidates) (cdr list)) t)) lists)))
+          (pop candidates))
+        (let ((next (cond (candidates (caar candidates)) (error-function (funcall error-function lists)) (t (caar lists)))))
+          (unless (assoc next lists #'eql) (error "Invalid candidate returned by error-function: %S" next))
+          (push next merged)
+          (setq lists (mapcar (lambda (list) (if (eql (car list) next) (cdr list) list)) lists)))))
+    (nreverse merged)))
+
+(defun integer-or-null-p (object)
+  "Return t if OBJECT is an integer or nil."
+  (or (null object) (integerp object)))

@@ -1,5 +1,9 @@
 ;;; macroexp.el --- Help for writing macros  -*- lexical-binding: t -*-
 
+(defun macroexp-macroexpand (form env)
+  "Expand FORM until it is no macro call, with the definitions in ENV."
+  (macroexpand form env))
+
 (provide 'macroexp)
 
 (defvar gensym-counter 0 "The number in the name of the next symbol that `gensym' makes.")

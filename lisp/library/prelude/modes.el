@@ -1,5 +1,19 @@
 ;;; modes.el --- What all major and minor modes share  -*- lexical-binding: t -*-
 
+(defmacro buffer-local-set-state (&rest pairs)
+  "Like `setq-local' with PAIRS, but return what `buffer-local-restore-state' needs to undo it."
+  (let ((rest pairs) states)
+    (while rest
+      (let ((name (pop rest)))
+        (push `(list ',name (local-variable-p ',name) (bound-and-true-p ,name)) states)
+        (pop rest)))
+    `(prog1 (list ,@(nreverse states)) (setq-local ,@pairs))))
+
+(defun buffer-local-restore-state (states)
+  "Put back the variables in STATES, a value of `buffer-local-set-state'."
+  (dolist (state states)
+    (if (cadr state) (set (make-local-variable (car state)) (nth 2 state)) (kill-local-variable (car state)))))
+
 (provide 'easy-mmode)
 (provide 'derived)
 

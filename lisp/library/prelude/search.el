@@ -102,3 +102,9 @@ GREEDY makes the match start as early as it can, even before LIMIT."
   (string-match-p regexp "")
   (let ((outside (replace-regexp-in-string "\\\\[^(]\\|\\[\\^?]?\\(?:\\[:[a-z]+:]\\|[^]]\\)*]" "" regexp)))
     (1- (length (split-string (concat outside " ") "\\\\([^?]")))))
+
+(defun subregexp-context-p (regexp pos &optional start)
+  "Return non-nil if POS in REGEXP is outside brackets and counts, and not after a backslash. Parse from START."
+  (condition-case failure
+      (progn (string-match-p (substring regexp start pos) "") t)
+    (invalid-regexp (not (member (cadr failure) '("Unmatched [ or [^" "Unmatched \\{" "Trailing backslash"))))))

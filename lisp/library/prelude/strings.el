@@ -1,5 +1,16 @@
 ;;; strings.el --- Trimming, padding, replacing and comparing strings  -*- lexical-binding: t -*-
 
+(defalias 'string-reverse #'reverse)
+
+(defun ngettext (msgid msgid-plural n)
+  "Return MSGID if N is 1, and otherwise MSGID-PLURAL."
+  (if (eql n 1) msgid msgid-plural))
+
+(defun readablep (object)
+  "Return the printed form of OBJECT if it can be read back, and otherwise nil."
+  (let ((text (let ((print-length nil) (print-level nil) (print-circle t)) (prin1-to-string object))))
+    (condition-case nil (progn (read-from-string text) text) (invalid-read-syntax nil))))
+
 (provide 'subr-x)
 
 (defun string-to-list (string)

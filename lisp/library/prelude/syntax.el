@@ -1,5 +1,15 @@
 ;;; syntax.el --- Parser states, balanced expressions and syntax properties  -*- lexical-binding: t -*-
 
+(defun ppss-two-character-syntax (ppss) "Return the syntax of a last character of PPSS that may begin a pair." (nth 10 ppss))
+
+(defun forward-same-syntax (&optional arg)
+  "Move over ARG runs of characters that have one syntax, backward if ARG is negative."
+  (interactive "^p")
+  (dotimes (_ (abs (or arg 1)))
+    (if (< (or arg 1) 0)
+        (skip-syntax-backward (string (char-syntax (char-before))))
+      (skip-syntax-forward (string (char-syntax (char-after)))))))
+
 (provide 'syntax)
 
 (defvar forward-sexp-function nil "If non-nil, the function that `forward-sexp' calls with its count.")

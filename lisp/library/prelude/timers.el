@@ -1,5 +1,13 @@
 ;;; timers.el --- Calling functions later  -*- lexical-binding: t -*-
 
+(defun timer-until (timer time)
+  "Return the seconds by which TIME is later than the time of TIMER."
+  (- (float-time time) (float-time (timer--time timer))))
+
+(defun timer-next-integral-multiple-of-time (time secs)
+  "Return the first time after TIME that is a whole multiple of SECS since the epoch."
+  (time-convert (* secs (1+ (floor (float-time time) secs))) t))
+
 (provide 'timer)
 
 ;; A timer is #s(timer TIME REPEAT FUNCTION ARGS IDLE TRIGGERED), with TIME in seconds: since the epoch, or of idleness.

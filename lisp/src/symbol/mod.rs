@@ -149,7 +149,10 @@ impl Symbol {
     pub fn cells(&self) -> &SymbolCells {
         match self.0.permanent_symbol_index() {
             Some(index) => obarray::permanent(index),
-            None => self.0.downcast::<SymbolCells>().unwrap_or_else(|| obarray::permanent(0)),
+            None => match self.0.downcast::<SymbolCells>() {
+                Some(cells) => cells,
+                None => obarray::permanent(0),
+            },
         }
     }
 

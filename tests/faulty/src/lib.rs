@@ -4,6 +4,6 @@ use tenon_plugin_api::prelude::*;
 
 /// Panic.
 #[command]
-fn faulty_panic(_: &Editor) -> Result<()> {
+fn faulty_panic(_editor: &Editor) -> Result<()> {
     panic!("on purpose")
 }
