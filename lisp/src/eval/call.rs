@@ -35,19 +35,24 @@ pub fn funcall(function: &Value, arguments: &[Value]) -> Result<Value> {
 
 #[inline(always)]
 pub(super) fn funcall_inline(function: &Value, arguments: &[Value]) -> Result<Value> {
-    stack::with_frame(function, arguments, || {
-        maybe_quit()?;
-        let definition = function.as_symbol().map_or_else(|| function.clone(), Symbol::function);
-        if let Some(closure) = definition.downcast::<Closure>() {
-            Closure::call(closure, arguments)
-        } else if let Some(subr) = definition.downcast::<Subr>()
-            && subr.0.arity.admits(arguments.len())
-        {
-            (subr.0.body)(arguments)
-        } else {
-            call_uncommon(function, &definition, arguments)
-        }
-    })
+    stack::with_frame(
+        function,
+        arguments,
+        #[inline(always)]
+        || {
+            maybe_quit()?;
+            let definition = function.as_symbol().map_or_else(|| function.clone(), Symbol::function);
+            if let Some(closure) = definition.downcast::<Closure>() {
+                Closure::call(closure, arguments)
+            } else if let Some(subr) = definition.downcast::<Subr>()
+                && subr.0.arity.admits(arguments.len())
+            {
+                (subr.0.body)(arguments)
+            } else {
+                call_uncommon(function, &definition, arguments)
+            }
+        },
+    )
 }
 
 fn call_uncommon(function: &Value, definition: &Value, arguments: &[Value]) -> Result<Value> {

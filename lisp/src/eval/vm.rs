@@ -38,20 +38,26 @@ impl Registers {
     }
 }
 
-/// One call of compiled code. Dropping it clears and frees its registers.
+/// One call of compiled code.
+#[derive(Clone, Copy)]
 struct Frame<'a> {
     code: &'a Code,
+    constants: *const Value,
     captures: &'a [Value],
     base: *mut Value,
 }
 
-impl Drop for Frame<'_> {
+/// Clears and frees the registers of a frame when it is dropped.
+struct Release<'a>(&'a Frame<'a>);
+
+impl Drop for Release<'_> {
     #[inline(always)]
     fn drop(&mut self) {
-        for index in 0..self.code.registers {
-            self.set(Register(index as u16), NIL);
+        let frame = *self.0;
+        for index in 0..frame.code.registers {
+            frame.set(Register(index as u16), NIL);
         }
-        registers().top.set(self.base);
+        registers().top.set(frame.base);
     }
 }
 
@@ -64,7 +70,8 @@ pub(super) fn run(code: &Code, captures: &[Value], arguments: &[Value]) -> Resul
         base = registers.make_room()?;
     }
     registers.top.set(base.wrapping_add(code.registers));
-    let frame = Frame { code, captures, base };
+    let frame = Frame { code, constants: code.constants.as_ptr(), captures, base };
+    let _release = Release(&frame);
     for (index, argument) in arguments.iter().take(code.positional).enumerate() {
         // SAFETY: parameters are the frame's first registers, and hold nil, which needs no drop.
         unsafe { base.add(index).write(argument.clone()) };
@@ -79,8 +86,7 @@ impl Frame<'_> {
     /// Borrows an operand. The borrow must end before that register is set.
     #[inline(always)]
     fn get(&self, operand: Operand) -> &Value {
-        let base =
-            if operand.0 & Operand::CONSTANT == 0 { self.base.cast_const() } else { self.code.constants.as_ptr() };
+        let base = if operand.0 & Operand::CONSTANT == 0 { self.base.cast_const() } else { self.constants };
         // SAFETY: `Code` guarantees that the index is in range, and only this frame writes its registers.
         unsafe { &*base.add(usize::from(operand.0 & !Operand::CONSTANT)) }
     }
@@ -124,76 +130,82 @@ impl Frame<'_> {
 
     /// Runs from instruction `start` until a `Return`.
     fn execute(&self, start: usize) -> Result<Value> {
-        let mut next = start;
+        // A copy whose address is never taken stays in the processor's registers.
+        let frame = *self;
+        let ops = frame.code.ops.as_ptr();
+        let mut next = ops.wrapping_add(start);
         loop {
             // SAFETY: `Code` guarantees that control never leaves the instructions.
-            let op = unsafe { self.code.ops.get_unchecked(next) };
-            next += 1;
+            let op = unsafe { &*next };
+            next = next.wrapping_add(1);
             match *op {
-                Op::Move { out, from } => self.set(out, self.get(from).clone()),
-                Op::Capture { out, index } => self.set(out, self.captures[usize::from(index)].clone()),
-                Op::GetVariable { out, name } => self.set(out, self.get(name).to::<&Symbol>()?.value()?),
-                Op::SetVariable { name, from } => self.get(name).to::<&Symbol>()?.set(self.get(from).clone())?,
-                Op::SetCell { cell, from } => self.get(cell).to::<&Cons>()?.set_cdr(self.get(from).clone()),
-                Op::Jump { to } => next = to.into(),
+                Op::Move { out, from } => frame.set(out, frame.get(from).clone()),
+                Op::Capture { out, index } => frame.set(out, frame.captures[usize::from(index)].clone()),
+                Op::GetVariable { out, name } => frame.set(out, frame.get(name).to::<&Symbol>()?.value()?),
+                Op::SetVariable { name, from } => frame.get(name).to::<&Symbol>()?.set(frame.get(from).clone())?,
+                Op::SetCell { cell, from } => frame.get(cell).to::<&Cons>()?.set_cdr(frame.get(from).clone()),
+                Op::Jump { to } => next = ops.wrapping_add(to.into()),
                 Op::Loop { to } => {
                     maybe_quit()?;
-                    next = to.into();
+                    next = ops.wrapping_add(to.into());
                 }
                 Op::BranchTrue { when, test, to } => {
-                    if self.get(test).is_true() == when {
-                        next = to.into();
+                    if frame.get(test).is_true() == when {
+                        next = ops.wrapping_add(to.into());
                     }
                 }
                 Op::BranchCons { when, test, to } => {
-                    if self.get(test).is_cons() == when {
-                        next = to.into();
+                    if frame.get(test).is_cons() == when {
+                        next = ops.wrapping_add(to.into());
                     }
                 }
                 Op::BranchEq { when, left, right, to } => {
-                    if (self.get(left) == self.get(right)) == when {
-                        next = to.into();
+                    if (frame.get(left) == frame.get(right)) == when {
+                        next = ops.wrapping_add(to.into());
                     }
                 }
                 Op::BranchCompare { when, comparison, left, right, to } => {
-                    if self.compare(comparison, left, right)? == when {
-                        next = to.into();
+                    if frame.compare(comparison, left, right)? == when {
+                        next = ops.wrapping_add(to.into());
                     }
                 }
                 Op::Call { out, function, first, count } => {
-                    self.set(out, funcall_inline(self.get(function), self.row(first, count))?);
+                    frame.set(out, funcall_inline(frame.get(function), frame.row(first, count))?);
                 }
-                Op::Return { from } => return Ok(self.get(from).clone()),
-                Op::Car { out, from } => self.set(out, self.get(from).check_list()?.car()),
-                Op::Cdr { out, from } => self.set(out, self.get(from).check_list()?.cdr()),
-                Op::CarSafe { out, from } => self.set(out, self.get(from).car()),
-                Op::CdrSafe { out, from } => self.set(out, self.get(from).cdr()),
-                Op::Cons { out, left, right } => self.set(out, cons(self.get(left), self.get(right))),
-                Op::Aref { out, left, right } => self.set(out, sequence::aref(self.get(left), self.get(right))?),
+                Op::Return { from } => return Ok(frame.get(from).clone()),
+                Op::Car { out, from } => frame.set(out, frame.get(from).check_list()?.car()),
+                Op::Cdr { out, from } => frame.set(out, frame.get(from).check_list()?.cdr()),
+                Op::CarSafe { out, from } => frame.set(out, frame.get(from).car()),
+                Op::CdrSafe { out, from } => frame.set(out, frame.get(from).cdr()),
+                Op::Cons { out, left, right } => frame.set(out, cons(frame.get(left), frame.get(right))),
+                Op::Aref { out, left, right } => frame.set(out, sequence::aref(frame.get(left), frame.get(right))?),
                 Op::Add { out, left, right } => {
-                    self.arithmetic((out, left, right), i64::checked_add, arithmetic::add)?
+                    frame.arithmetic((out, left, right), i64::checked_add, arithmetic::add)?
                 }
                 Op::Subtract { out, left, right } => {
-                    self.arithmetic((out, left, right), i64::checked_sub, arithmetic::subtract)?;
+                    frame.arithmetic((out, left, right), i64::checked_sub, arithmetic::subtract)?;
                 }
                 Op::Multiply { out, left, right } => {
-                    self.arithmetic((out, left, right), i64::checked_mul, arithmetic::multiply)?;
+                    frame.arithmetic((out, left, right), i64::checked_mul, arithmetic::multiply)?;
                 }
                 Op::Divide { out, left, right } => {
-                    self.arithmetic((out, left, right), i64::checked_div, arithmetic::divide)?;
+                    frame.arithmetic((out, left, right), i64::checked_div, arithmetic::divide)?;
                 }
                 Op::Remainder { out, left, right } => {
-                    self.arithmetic((out, left, right), i64::checked_rem, arithmetic::remainder)?;
+                    frame.arithmetic((out, left, right), i64::checked_rem, arithmetic::remainder)?;
                 }
-                _ => next = self.execute_uncommon(*op, next)?,
+                _ => {
+                    let index = (next.addr() - ops.addr()) / size_of::<Op>();
+                    next = ops.wrapping_add(self.execute_uncommon(op, index)?);
+                }
             }
         }
     }
 
     /// Runs an instruction that is kept out of the main loop to keep its stack frame small. Returns the next index.
     #[inline(never)]
-    fn execute_uncommon(&self, op: Op, next: usize) -> Result<usize> {
-        match op {
+    fn execute_uncommon(&self, op: &Op, next: usize) -> Result<usize> {
+        match *op {
             Op::Bind { name, from } => bind(self.get(name).to()?, self.get(from).clone())?,
             Op::Unbind { count } => unbind_to(binding_depth().saturating_sub(count.into()))?,
             Op::Save { form } => {

@@ -1,5 +1,6 @@
 //! Expand short words into longer text as they are typed.
 
+mod add;
 mod case;
 mod expand;
 mod table;
