@@ -87,6 +87,7 @@
            (let ((other (cl--loop-using)))
              (cl--loop-list (if (memq kind '(hash-key key-code)) (cons pattern other) (cons other pattern)) 'in
                             (cl--loop-gather `(,(if (memq kind '(hash-key hash-value)) 'maphash 'map-keymap) cl--gather ,source)))))
+          ((eq kind 'key-seq) (cl--loop-list (cons pattern (cl--loop-using)) 'in `(cl--key-sequences ,source [])))
           ((memq kind '(symbol present-symbol external-symbol)) (cl--loop-list (list pattern) 'in (cl--loop-gather `(mapatoms cl--gather ,source))))
           ((memq kind '(buffer window)) (cl--loop-list pattern 'in (if (eq kind 'buffer) '(buffer-list) '(window-list))))
           ((memq kind '(overlay interval))
@@ -205,5 +206,12 @@
         `(cl-block ,cl--loop-name
            (let* (,@(reverse cl--loop-bindings) (,cl--loop-first t))
              ,@(if cl--loop-aliases `((cl-symbol-macrolet ,cl--loop-aliases ,@body)) body)))))))
+
+;;;###autoload
+(defun cl--key-sequences (keymap prefix)
+  "Return (KEYS . BINDING) for each binding in KEYMAP and its submaps, with PREFIX at the start of KEYS."
+  (cl-loop for event being the key-codes of keymap using (key-bindings binding)
+           for keys = (vconcat prefix (list event))
+           nconc (if (keymapp binding) (cl--key-sequences binding keys) (list (cons keys binding)))))
 
 (provide 'cl-loop)

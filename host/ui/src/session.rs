@@ -78,6 +78,12 @@ fn emacs_pid() -> u32 {
     std::process::id()
 }
 
+/// Return how many processors the editor may use. QUERY has no effect.
+#[primitive]
+fn num_processors(_query: OrNil) -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// Return the name of this machine.
 #[primitive]
 fn system_name() -> Text {

@@ -250,3 +250,22 @@ conditions joined by `and', `or' or `not'."
        (prog1 (progn ,@body)
          (when (and ,hash (buffer-live-p ,buffer) (equal ,hash (buffer-hash ,buffer)))
            (with-current-buffer ,buffer (restore-buffer-modified-p nil)))))))
+
+(defun internal--display-specs (display)
+  "Return the list of the specifications in DISPLAY, a value of the `display' property."
+  (cond ((vectorp display) (append display nil))
+        ((or (null display) (consp (car-safe display))) display)
+        (t (list display))))
+
+(defun get-display-property (position prop &optional object properties)
+  "Return the value of PROP in the `display' property at POSITION in OBJECT, or in PROPERTIES if that is given."
+  (cadr (assq prop (internal--display-specs (or properties (get-char-property position 'display object))))))
+
+(defun add-display-text-property (start end prop value &optional object)
+  "Give PROP the VALUE in the `display' property from START to END in OBJECT, and keep its other specifications."
+  (while (< start end)
+    (let* ((next (next-single-property-change start 'display object end))
+           (old (get-text-property start 'display object))
+           (specs (cons (list prop value) (assq-delete-all prop (copy-sequence (internal--display-specs old))))))
+      (put-text-property start next 'display (cond ((null old) (car specs)) ((vectorp old) (vconcat specs)) (t specs)) object)
+      (setq start next))))

@@ -129,3 +129,14 @@
   "Return PREFIX with six random letters after it, as a name that no file has now."
   (let ((name (concat prefix (mapcar (lambda (_) (+ ?a (random 26))) (make-list 6 nil)))))
     (if (file-exists-p name) (make-temp-name prefix) name)))
+
+(defun directory-files-and-attributes (directory &optional full match nosort id-format count)
+  "Like `directory-files' with DIRECTORY, FULL, MATCH, NOSORT and COUNT, but each element is (NAME . ATTRIBUTES).
+ID-FORMAT is as for `file-attributes'."
+  (mapcar (lambda (name) (cons name (file-attributes (expand-file-name name directory) id-format)))
+          (directory-files directory full match nosort count)))
+
+(defun file-name-all-completions (file directory)
+  "Return the names in DIRECTORY that begin with FILE. That of a directory ends in a slash."
+  (mapcar (lambda (name) (if (file-directory-p (expand-file-name name directory)) (file-name-as-directory name) name))
+          (all-completions file (directory-files directory))))

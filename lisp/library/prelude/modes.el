@@ -225,7 +225,7 @@ BODY may start with the keywords `:init-value', `:lighter', `:keymap', `:global'
   "Return non-nil if PREDICATE admits the major mode. It is t, or a list of modes, (not MODE...), t and nil."
   (if (listp predicate)
       (catch 'verdict
-        (dolist (entry predicate)
+        (dolist (entry (if (eq (car predicate) 'not) (list predicate t) predicate))
           (cond ((booleanp entry) (throw 'verdict entry))
                 ((consp entry) (when (derived-mode-p (cdr entry)) (throw 'verdict nil)))
                 ((derived-mode-p entry) (throw 'verdict t)))))

@@ -71,3 +71,19 @@ SUBSTITUTE-ENV-VARS first replaces the $NAME references in VALUE."
   `(let ((process-environment process-environment))
      ,@(mapcar (lambda (variable) `(setenv ,@variable)) variables)
      ,@body))
+
+(defun daemonp ()
+  "Return nil, since Tenon does not run as a daemon."
+  nil)
+
+(defun invocation-name ()
+  "Return the name that the editor was run by."
+  (copy-sequence invocation-name))
+
+(defun invocation-directory ()
+  "Return the directory that the editor is in."
+  (copy-sequence invocation-directory))
+
+(defun list-system-processes ()
+  "Return the IDs of the processes on this machine."
+  (mapcar #'string-to-number (directory-files "/proc" nil "\\`[0-9]+\\'")))
