@@ -90,8 +90,6 @@
         ((vectorp x) (and (vectorp y) (cl-equalp (append x nil) (append y nil))))
         (t (equal x y))))
 
-(defalias 'cl-prin1-to-string #'prin1-to-string)
-(defalias 'cl-prin1 #'prin1)
 
 (put 'cl-type 'pcase-macroexpander (lambda (type) `(pred (cl-typep _ ',type))))
 (put 'cl-struct 'pcase-macroexpander

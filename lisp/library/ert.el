@@ -135,7 +135,7 @@
 
 (defun ert--with-outcome (stats outcome) "Return the tests in STATS with OUTCOME." (mapcan (lambda (entry) (and (eq (cdr entry) outcome) (list (car entry)))) (ert--stats-tests stats)))
 (defun ert-stats-total (stats) "Return the number of tests in STATS." (length (ert--stats-tests stats)))
-(defalias 'ert-stats-completed #'ert-stats-total)
+(defun ert-stats-completed (stats) "Return how many tests in STATS have ended." (seq-count #'cdr (ert--stats-tests stats)))
 (defun ert-stats-completed-expected (stats) "Return how many tests in STATS had the expected result." (length (ert--with-outcome stats 'expected)))
 (defun ert-stats-completed-unexpected (stats) "Return how many tests in STATS did not." (length (ert--with-outcome stats 'unexpected)))
 (defun ert-stats-skipped (stats) "Return how many tests in STATS were skipped." (length (ert--with-outcome stats 'skipped)))
@@ -157,21 +157,40 @@
         (message "    %s%s" (car info) (if (functionp (cdr info)) (funcall (cdr info)) (cdr info)))))
     (message "Test %S condition:\n    %S" (ert-test-name test) (ert-test-result-with-condition-condition result))))
 
+(defun ert-run-tests (selector listener &optional _interactively)
+  "Run the tests that SELECTOR picks, and return the statistics.
+LISTENER is called with an event and the statistics: `run-started', `test-started' with the test, `test-ended' with
+the test and its result, and `run-ended' with nil."
+  (let* ((tests (ert-select-tests selector t)) (stats (make-ert--stats :tests (mapcar #'list tests))))
+    (funcall listener 'run-started stats)
+    (dolist (entry (ert--stats-tests stats))
+      (funcall listener 'test-started stats (car entry))
+      (let ((result (ert-run-test (car entry))))
+        (setcdr entry (ert--outcome (car entry)))
+        (funcall listener 'test-ended stats (car entry) result)))
+    (funcall listener 'run-ended stats nil)
+    stats))
+
+(defun ert--report-test (stats test result)
+  "Report RESULT of TEST, the latest of STATS to end."
+  (when (eq (ert--outcome test) 'unexpected) (ert--explain test result))
+  (unless ert-quiet
+    (let ((total (number-to-string (ert-stats-total stats))) (count (number-to-string (ert-stats-completed stats))))
+      (message "%9s  %s/%s  %S (%f sec)" (ert--word test) (string-pad count (length total) nil t) total
+               (ert-test-name test) (ert-test-result-duration result)))))
+
 ;;;###autoload
 (defun ert-run-tests-batch (&optional selector)
   "Run the tests that SELECTOR picks, by default all, reporting through `message'. Return the statistics."
-  (let* ((tests (ert-select-tests (or selector t) t)) (total (length tests)) (start (float-time)) (count 0)
-         (now (lambda () (format-time-string "%F %T%z"))) stats)
-    (message "Running %d tests (%s, selector `%S')" total (funcall now) (or selector t))
-    (dolist (test tests)
-      (let ((result (ert-run-test test)))
-        (push (cons test (ert--outcome test)) stats)
-        (setq count (1+ count))
-        (when (eq (cdar stats) 'unexpected) (ert--explain test result))
-        (unless ert-quiet
-          (message "%9s  %s/%d  %S (%f sec)" (ert--word test) (string-pad (number-to-string count) (length (number-to-string total)) nil t)
-                   total (ert-test-name test) (ert-test-result-duration result)))))
-    (setq stats (make-ert--stats :tests (nreverse stats)))
+  (let* ((start (float-time)) (now (lambda () (format-time-string "%F %T%z")))
+         (stats (ert-run-tests
+                 (or selector t)
+                 (lambda (event stats &rest details)
+                   (pcase event
+                     ('run-started
+                      (message "Running %d tests (%s, selector `%S')" (ert-stats-total stats) (funcall now) (or selector t)))
+                     ('test-ended (apply #'ert--report-test stats details))))))
+         (total (ert-stats-total stats)))
     (let ((known (seq-count (lambda (test) (ert-test-failed-p (ert-test-most-recent-result test))) (ert--with-outcome stats 'expected))))
       (message "\nRan %d tests, %d results as expected, %d unexpected%s (%s, %f sec)%s\n" total (ert-stats-completed-expected stats)
                (ert-stats-completed-unexpected stats) (if (> (ert-stats-skipped stats) 0) (format ", %d skipped" (ert-stats-skipped stats)) "")

@@ -133,3 +133,18 @@ fn a_syntax_error_names_its_place() {
     let output = home.run(home.editor().args(["--batch", "-l", "broken.el"]), "");
     assert!(String::from_utf8_lossy(&output.stderr).contains("broken.el:2:"), "{output:?}");
 }
+
+#[test]
+fn an_init_file_reads_the_same_however_it_was_saved() {
+    let source = ";;; -*- lexical-binding: t -*-\n(setq greeting (let ((a \"café\n\")) (lambda () a)))\n";
+    let utf_16 = format!("\u{feff}{source}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let latin_1 = source.chars().map(|c| u8::try_from(c).unwrap()).collect();
+    for content in
+        [source.into(), format!("\u{feff}{source}").into(), source.replace('\n', "\r\n").into(), utf_16, latin_1]
+    {
+        let (home, content): (_, Vec<u8>) = (home(), content);
+        home.write(".emacs", content);
+        let show = r#"(message "Same: %s" (equal (funcall greeting) "café\n"))"#;
+        Terminal::start(home.editor().args(["--eval", show])).expect("Same: t");
+    }
+}

@@ -131,8 +131,10 @@ pub enum Waiting {
 /// Waits until `deadline`, or for ever, unless `is_done` says so sooner. Gives whether it was sooner.
 pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut() -> bool) -> Result<bool> {
     let mut has_slept = false;
-    let idle_since = (manner == Waiting::ForInput).then(|| idle_since().get().unwrap_or_else(Instant::now));
-    self::idle_since().update(|since| since.or(idle_since));
+    if manner == Waiting::ForInput && deadline.is_none() {
+        idle_since().update(|since| since.or_else(|| Some(Instant::now())));
+    }
+    let idle_since = idle_since().get().filter(|_| manner == Waiting::ForInput);
     loop {
         if manner != Waiting::Quietly && keyboard::has_input() {
             return Ok(true);

@@ -269,3 +269,10 @@ conditions joined by `and', `or' or `not'."
            (specs (cons (list prop value) (assq-delete-all prop (copy-sequence (internal--display-specs old))))))
       (put-text-property start next 'display (cond ((null old) (car specs)) ((vectorp old) (vconcat specs)) (t specs)) object)
       (setq start next))))
+
+(defun buffer-line-statistics (&optional buffer-or-name)
+  "Return the number of lines in BUFFER-OR-NAME, and their greatest and mean lengths in bytes."
+  (with-current-buffer (or buffer-or-name (current-buffer))
+    (let* ((lines (split-string (save-restriction (widen) (buffer-string)) "\n"))
+           (lengths (mapcar #'string-bytes (if (equal (last lines) '("")) (butlast lines) lines))))
+      (list (length lengths) (apply #'max 0 lengths) (/ (float (apply #'+ lengths)) (max 1 (length lengths)))))))

@@ -87,3 +87,8 @@ SUBSTITUTE-ENV-VARS first replaces the $NAME references in VALUE."
 (defun list-system-processes ()
   "Return the IDs of the processes on this machine."
   (mapcar #'string-to-number (directory-files "/proc" nil "\\`[0-9]+\\'")))
+
+(defun process-contact (process &optional _key _no-block)
+  "Return t, since PROCESS is not a connection to anything."
+  (process-name process)
+  t)
