@@ -125,16 +125,19 @@ impl Terminal {
     fn settle(&mut self) {
         let mut quiet_rounds = 0;
         self.wait_until(|terminal| {
-            quiet_rounds = if terminal.take_output() || terminal.is_busy() { 0 } else { quiet_rounds + 1 };
+            quiet_rounds = if terminal.is_busy() || terminal.take_output() { 0 } else { quiet_rounds + 1 };
             quiet_rounds > 4
         });
     }
 
     fn is_busy(&self) -> bool {
+        // The kernel delivers input in the background, and a poll, unlike `FIONREAD`, waits for that.
+        let slave = &mut [PollFd::new(&self.slave, PollFlags::IN)];
+        let has_input = poll(slave, Some(&Timespec::default())).is_ok_and(|ready| ready > 0);
         let stat = fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap_or_default();
         match stat.rsplit_once(") ").and_then(|(_, fields)| fields.chars().next()) {
             Some('R' | 'D') => true,
-            Some('S') => rustix::io::ioctl_fionread(&self.slave).is_ok_and(|unread| unread > 0),
+            Some('S') => has_input,
             _ => false,
         }
     }
