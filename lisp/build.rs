@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for file in lisp_files(Path::new("library/prelude"))? {
         for (form, _) in forms(&std::fs::read_to_string(file)?) {
             match DEFINERS.iter().any(|definer| form.starts_with(definer)) {
-                true => writeln!(deferred, "Deferred {{ name: {:?}, source: {form:?}, library: None }},", name(&form))?,
+                true => writeln!(deferred, "({:?}, Definition::Form({form:?})),", name(&form))?,
                 false => writeln!(eager, "{form:?},")?,
             }
         }
@@ -24,13 +24,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         for (form, _) in forms(&source).into_iter().filter(|(_, is_autoloaded)| *is_autoloaded) {
             writeln!(
                 deferred,
-                "Deferred {{ name: {:?}, source: {form:?}, library: Some({library:?}) }},",
+                "({0:?}, Definition::Autoload {{ name: {0:?}, source: {form:?}, library: {library:?} }}),",
                 name(&form)
             )?;
         }
     }
     let index = format!(
-        "static DEFERRED: &[Deferred] = &[{deferred}];\nstatic EAGER: &[&str] = &[{eager}];\n\
+        "static DEFERRED: &[(&str, Definition)] = &[{deferred}];\nstatic EAGER: &[&str] = &[{eager}];\n\
          static LIBRARIES: &[(&str, &str)] = &[{libraries}];\n"
     );
     Ok(std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("library_index.rs"), index)?)

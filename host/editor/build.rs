@@ -15,8 +15,7 @@ use std::{env, fs};
 #[serde(deny_unknown_fields)]
 struct Manifest {
     name: String,
-    #[serde(rename = "summary")]
-    _summary: String,
+    summary: String,
     #[serde(default)]
     features: Vec<String>,
 }
@@ -69,7 +68,7 @@ fn build(workspace: &Path, target: &Path, manifests: &[Manifest], profile: &str)
 
 /// The Rust expression for the `Bundle` of one plugin.
 fn bundle(manifest: &Manifest, built: &Path, out: &Path, is_embedded: bool) -> Result<String, Box<dyn Error>> {
-    let Manifest { name, features, .. } = manifest;
+    let (Manifest { name, summary, .. }, features) = (manifest, manifest.features.join(" "));
     let file =
         built.join(format!("{}tenon_{}{}", env::consts::DLL_PREFIX, name.replace('-', "_"), env::consts::DLL_SUFFIX));
     // SAFETY: the library has just been built from this workspace.
@@ -79,11 +78,12 @@ fn bundle(manifest: &Manifest, built: &Path, out: &Path, is_embedded: bool) -> R
     let library = if is_embedded {
         let mut hasher = DefaultHasher::new();
         hasher.write(&fs::read(&file)?);
-        format!("Library::Bytes {{ content: include_bytes!({file:?}), hash: Some({}) }}", hasher.finish())
+        format!("Library::Embedded {{ content: include_bytes!({file:?}), hash: {} }}", hasher.finish())
     } else {
         format!("Library::File({file:?})")
     };
     Ok(format!(
-        "Bundle {{ name: {name:?}, features: &{features:?}, index: include_bytes!({index:?}), library: tenon_loader::{library} }}"
+        "Bundle {{ name: {name:?}, version: env!(\"CARGO_PKG_VERSION\"), summary: {summary:?}, features: {features:?}, \
+         index: include_bytes!({index:?}), library: tenon_loader::{library}, origin: tenon_loader::Origin::Bundled }}"
     ))
 }

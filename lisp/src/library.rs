@@ -8,12 +8,21 @@ use crate::prelude::*;
 use crate::reader::read_str;
 use crate::symbol::obarray::intern_static;
 
-/// A function that is defined, or made an autoload, when it is first needed.
-pub(crate) struct Deferred {
-    name: &'static str,
-    source: &'static str,
-    /// The library that defines it, or `None` for the prelude.
-    library: Option<&'static str>,
+/// What gives a symbol its function or its properties when one of them is first looked at.
+pub enum Definition {
+    /// The source of a form to evaluate.
+    Form(&'static str),
+    /// The source of a function in a library, to make an autoload of.
+    Autoload { name: &'static str, source: &'static str, library: &'static str },
+    /// Data of the host's, and what makes sense of them.
+    Data(&'static [u8], fn(&'static [u8]) -> Result<()>),
+}
+
+/// Has `definition` carried out when the function or the properties of `name` are first looked at.
+pub fn defer(name: &Symbol, definition: Definition) {
+    // A symbol has room for only one.
+    name.plist();
+    name.defer_definition(Box::leak(Box::new(definition)));
 }
 
 // Defines `DEFERRED`, `EAGER` (the prelude's other forms) and `LIBRARIES` (each name with its source).
@@ -23,7 +32,7 @@ include!(concat!(env!("OUT_DIR"), "/library_index.rs"));
 pub const DIRECTORY: &str = "/tenon:lisp/";
 
 pub(crate) fn register() -> Result<()> {
-    DEFERRED.iter().for_each(|definition| intern_static(definition.name).defer_definition(definition));
+    DEFERRED.iter().for_each(|(name, definition)| intern_static(name).defer_definition(definition));
     EAGER.iter().try_for_each(|form| eval(&read_str(form)?).map(drop))
 }
 
@@ -32,7 +41,7 @@ pub(crate) fn source(name: &str) -> Option<&'static str> {
     LIBRARIES.iter().find(|(known, _)| *known == name).map(|(_, source)| *source)
 }
 
-impl Deferred {
+impl Definition {
     pub(crate) fn define(&self) -> Result<()> {
         crate::eval::stack::with_headroom(|| {
             with_bindings(|| {
@@ -41,13 +50,12 @@ impl Deferred {
                 crate::load::CURRENT_LOAD_LIST.bind(NIL)?;
                 crate::reader::READ_SYMBOL_SHORTHANDS.bind(NIL)?;
                 crate::symbol::obarray::OBARRAY.bind(crate::symbol::obarray::standard())?;
-                let form = read_str(self.source)?;
-                match self.library {
-                    Some(library) => {
-                        intern_static(self.name).set_function(autoload_for(&form, library));
-                        Ok(())
+                match *self {
+                    Definition::Form(source) => eval(&read_str(source)?).map(drop),
+                    Definition::Autoload { name, source, library } => {
+                        read_str(source).map(|form| intern_static(name).set_function(autoload_for(&form, library)))
                     }
-                    None => eval(&form).map(drop),
+                    Definition::Data(data, define) => define(data),
                 }
             })
         })
@@ -69,8 +77,8 @@ mod tests {
     #[test]
     fn every_deferred_definition_defines_its_function() {
         crate::testing::start();
-        for definition in super::DEFERRED {
-            assert!(intern(definition.name).function().is_true(), "{}", definition.name);
+        for (name, _) in super::DEFERRED {
+            assert!(intern(name).function().is_true(), "{name}");
         }
     }
 
@@ -79,7 +87,7 @@ mod tests {
         let primitives =
             crate::PRIMITIVES.iter().flat_map(|primitive| primitive.aliases.iter().chain([&primitive.name]));
         let mut seen = std::collections::HashSet::new();
-        for name in primitives.chain(super::DEFERRED.iter().map(|definition| &definition.name)) {
+        for name in primitives.chain(super::DEFERRED.iter().map(|(name, _)| name)) {
             assert!(seen.insert(name), "{name}");
         }
     }

@@ -23,6 +23,20 @@ impl Editor {
         self.call("buffer-list", ())
     }
 
+    pub fn find_buffer(&self, name: impl IntoLisp) -> Result<Option<Buffer>> {
+        self.call("get-buffer", (name,))
+    }
+
+    /// The buffer called `name`, which is made if there is none.
+    pub fn buffer_named(&self, name: impl IntoLisp) -> Result<Buffer> {
+        self.call("get-buffer-create", (name,))
+    }
+
+    /// Whether the current major mode is `mode` or builds on it.
+    pub fn is_mode_derived_from(&self, mode: &'static str) -> Result<bool> {
+        self.call("derived-mode-p", (sym(mode),))
+    }
+
     /// Runs `body` with `buffer` current.
     pub fn with_buffer<T>(&self, buffer: &Buffer, body: impl FnOnce() -> Result<T>) -> Result<T> {
         self.saving("save-current-buffer", || {
@@ -60,6 +74,15 @@ impl Buffer {
         editor.call("buffer-file-name", (self,))
     }
 
+    pub fn is_live(&self, editor: &Editor) -> Result<bool> {
+        editor.call("buffer-live-p", (self,))
+    }
+
+    /// The value that `variable` has in this buffer.
+    pub fn get<T: FromLisp>(&self, editor: &Editor, variable: &'static str) -> Result<T> {
+        editor.call("buffer-local-value", (sym(variable), self))
+    }
+
     pub fn is_modified(&self, editor: &Editor) -> Result<bool> {
         editor.call("buffer-modified-p", (self,))
     }
@@ -69,5 +92,20 @@ impl Marker {
     /// Signals if the marker points nowhere.
     pub fn position(&self, editor: &Editor) -> Result<Position> {
         self.to(editor)
+    }
+
+    /// `None` if the marker points nowhere.
+    pub fn buffer(&self, editor: &Editor) -> Result<Option<Buffer>> {
+        editor.call("marker-buffer", (self,))
+    }
+
+    /// Moves the marker to `position` in the current buffer.
+    pub fn set(&self, editor: &Editor, position: Position) -> Result<()> {
+        editor.run("set-marker", (self, position))
+    }
+
+    /// Makes the marker point nowhere.
+    pub fn release(&self, editor: &Editor) -> Result<()> {
+        editor.run("set-marker", (self, ()))
     }
 }

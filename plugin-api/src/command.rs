@@ -1,4 +1,4 @@
-//! What commands work with: prefix arguments, the mark, keymaps and questions.
+//! What commands work with: prefix arguments and the mark.
 
 use std::ops::Range;
 
@@ -53,25 +53,6 @@ impl IntoLisp for Prefix {
     }
 }
 
-/// A variable that holds a keymap. Put it in a static under `#[keymap]`; commands add keys to it with `map = ...`.
-pub struct Keymap(&'static str);
-
-impl Keymap {
-    #[expect(clippy::new_without_default, reason = "only a static's initialiser makes one")]
-    pub const fn new() -> Keymap {
-        Keymap("")
-    }
-
-    #[doc(hidden)]
-    pub const fn named(self, name: &'static str) -> Keymap {
-        Keymap(name)
-    }
-
-    pub fn get(&self, editor: &Editor) -> Result<Value> {
-        editor.get(self.0)
-    }
-}
-
 impl Editor {
     /// Whether the previous command was, or said that it was, `name`.
     pub fn last_command_was(&self, name: &'static str) -> Result<bool> {
@@ -108,13 +89,13 @@ impl Editor {
         self.get("noninteractive")
     }
 
-    /// Asks a question that one key answers.
-    pub fn ask(&self, question: impl IntoLisp) -> Result<bool> {
-        self.call("y-or-n-p", (question,))
+    /// Whether the running function was called as a command, by a key, a keyboard macro or `call-interactively`.
+    pub fn is_called_interactively(&self) -> Result<bool> {
+        self.call("called-interactively-p", (sym("any"),))
     }
 
-    /// Asks a question that is serious enough to need a whole word.
-    pub fn ask_seriously(&self, question: impl IntoLisp) -> Result<bool> {
-        self.call("yes-or-no-p", (question,))
+    /// Sets the mark at `position`, and saves the old one on the mark ring.
+    pub fn push_mark(&self, position: Position) -> Result<()> {
+        self.run("push-mark", (position, true))
     }
 }

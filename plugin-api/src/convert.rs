@@ -1,5 +1,10 @@
 //! Conversions between Lisp values and Rust types.
 
+use std::ffi::OsString;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
 use tenon_abi::Handle;
 
 use crate::prelude::*;
@@ -23,12 +28,37 @@ pub type Nullable<T> = Option<T>;
 /// The content of a unibyte string. A multibyte one gives its UTF-8.
 pub struct Bytes(pub Vec<u8>);
 
+/// A character as Lisp has it, which may be a raw byte or beyond Unicode.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Character(pub u32);
+
+impl Character {
+    pub fn as_char(self) -> Option<char> {
+        char::from_u32(self.0)
+    }
+}
+
+impl From<char> for Character {
+    fn from(c: char) -> Character {
+        Character(c.into())
+    }
+}
+
+/// What [`sym`] gives.
+#[derive(Clone, Copy)]
+pub struct Name(&'static str);
+
+/// Stands for the symbol `name` wherever a value is wanted.
+pub const fn sym(name: &'static str) -> Name {
+    Name(name)
+}
+
 /// Defines a type for the values that pass a test.
 macro_rules! handle_type {
     ($(#[$doc:meta])* $name:ident, $predicate:literal $(, $kind:path)?) => {
         $(#[$doc])*
-        #[derive(Clone, PartialEq)]
-        pub struct $name($crate::prelude::Value);
+        #[derive(Clone, PartialEq, Eq, Hash)]
+        pub struct $name(pub(crate) $crate::prelude::Value);
 
         impl FromLisp for $name {
             fn from_lisp(editor: &Editor, value: Value) -> Result<$name> {
@@ -66,7 +96,12 @@ handle_type! {
     Symbol, "symbolp", Kind::Symbol
 }
 
-fn lossy(bytes: Vec<u8>) -> String {
+handle_type! {
+    /// A regexp in Emacs's syntax.
+    Regexp, "stringp", Kind::String
+}
+
+pub(crate) fn lossy(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
@@ -111,7 +146,13 @@ conversions! { from |editor, value|
     (): "t", Some(());
     bool: "t", Some(value.is_true());
     i64: "fixnump", value.as_integer();
+    i32: "fixnump", value.as_integer().and_then(|n| i32::try_from(n).ok());
     usize: "natnump", value.as_integer().and_then(|n| usize::try_from(n).ok());
+    u32: "natnump", value.as_integer().and_then(|n| u32::try_from(n).ok());
+    u64: "natnump", value.as_integer().and_then(|n| u64::try_from(n).ok());
+    Character: "characterp", value.as_integer().filter(|n| (0..=0x3F_FFFF).contains(n)).map(|n| Character(n as u32));
+    PathBuf: "stringp", (value.kind() == Kind::String).then(|| OsString::from_vec(value.bytes()).into());
+    Duration: "numberp", value.to(editor).ok().and_then(|seconds: f64| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
     char: "characterp", value.as_integer().and_then(|n| char::from_u32(u32::try_from(n).ok()?));
     f64: "numberp", matches!(value.kind(), Kind::Integer | Kind::Float).then(|| host_call!(values.float(value.handle())));
     String: "stringp", (value.kind() == Kind::String).then(|| lossy(value.bytes()));
@@ -124,7 +165,14 @@ conversions! { into |editor, this|
     i32: i64::from(this).into_lisp(editor);
     u32: i64::from(this).into_lisp(editor);
     usize: (this as i64).into_lisp(editor);
+    u64: i64::try_from(this).map_or_else(|_| editor.read(&this.to_string()).unwrap_or_default(), |n| n.into_lisp(editor));
     char: u32::from(this).into_lisp(editor);
+    Character: this.0.into_lisp(editor);
+    Name: editor.symbol(this.0);
+    &Path: editor.make_text(this.as_os_str().as_bytes());
+    PathBuf: this.as_path().into_lisp(editor);
+    Duration: this.as_secs_f64().into_lisp(editor);
+    &[Value]: this.to_vec().into_lisp(editor);
     f64: { let _ = editor; Value::owning(host_call!(values.make_float(this))) };
     &str: editor.make_text(this.as_bytes());
     String: editor.make_text(this.as_bytes());
@@ -194,6 +242,30 @@ impl<A: FromLisp, B: FromLisp> FromLisp for (A, B) {
     }
 }
 
+impl<A: IntoLisp, B: IntoLisp> IntoLisp for (A, B) {
+    fn into_lisp(self, editor: &Editor) -> Value {
+        editor.cons(self.0, self.1)
+    }
+}
+
+/// A cons of the ends.
+impl<T: FromLisp> FromLisp for std::ops::Range<T> {
+    fn from_lisp(editor: &Editor, value: Value) -> Result<Self> {
+        <(T, T)>::from_lisp(editor, value).map(|(start, end)| start..end)
+    }
+}
+
+impl<T: IntoLisp> IntoLisp for std::ops::Range<T> {
+    fn into_lisp(self, editor: &Editor) -> Value {
+        editor.cons(self.start, self.end)
+    }
+}
+
+/// A tuple that a function's arguments convert to. A missing one is nil, and any extra ones are left out.
+pub trait FromArguments: Sized {
+    fn from_arguments(editor: &Editor, arguments: &[Value]) -> Result<Self>;
+}
+
 /// A tuple of things that convert to Lisp values.
 pub trait Arguments {
     type Array: AsRef<[Value]>;
@@ -211,6 +283,13 @@ macro_rules! arguments {
                 [$($name.into_lisp(_editor)),*]
             }
         }
+
+        impl<$($ty: FromLisp),*> FromArguments for ($($ty,)*) {
+            fn from_arguments(_editor: &Editor, arguments: &[Value]) -> Result<Self> {
+                let mut _rest = arguments.iter().cloned();
+                Ok(($($ty::from_lisp(_editor, _rest.next().unwrap_or_default())?,)*))
+            }
+        }
     )*};
 }
 
@@ -224,4 +303,8 @@ arguments! {
     6: (a A b B c C d D e E f F)
     7: (a A b B c C d D e E f F g G)
     8: (a A b B c C d D e E f F g G h H)
+    9: (a A b B c C d D e E f F g G h H i I)
+    10: (a A b B c C d D e E f F g G h H i I j J)
+    11: (a A b B c C d D e E f F g G h H i I j J k K)
+    12: (a A b B c C d D e E f F g G h H i I j J k K l L)
 }

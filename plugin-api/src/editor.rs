@@ -1,11 +1,10 @@
-//! The editor: calling Lisp, variables, scopes and messages.
+//! The editor: calling Lisp, variables and messages.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
 
-use tenon_abi::{Body, Handle, Opaque, Outcome};
+use tenon_abi::Handle;
 
-use crate::export::{enter, host};
 use crate::prelude::*;
 use crate::value::host_call;
 
@@ -81,56 +80,51 @@ impl Editor {
         self.call("get", (symbol, self.symbol(property)))
     }
 
+    pub fn put(&self, symbol: &Value, property: &'static str, value: impl IntoLisp) -> Result<()> {
+        self.run("put", (symbol, sym(property), value))
+    }
+
+    /// Like `get`, for a variable that may be void.
+    pub fn get_if_bound<T: FromLisp>(&self, variable: &'static str) -> Result<Option<T>> {
+        self.call::<bool>("boundp", (sym(variable),))?.then(|| self.get(variable)).transpose()
+    }
+
+    /// Whether `name` has a function definition.
+    pub fn is_defined(&self, name: &'static str) -> Result<bool> {
+        self.call("fboundp", (sym(name),))
+    }
+
     pub fn run_hook(&self, hook: &'static str) -> Result<()> {
-        self.run("run-hooks", (self.symbol(hook),))
+        Hook::external(hook).run(self)
+    }
+
+    /// The first object that `source` spells.
+    pub fn read(&self, source: &str) -> Result<Value> {
+        Ok(self.call::<Value>("read-from-string", (source,))?.car())
+    }
+
+    /// Evaluates `form` with lexical binding.
+    pub fn eval<T: FromLisp>(&self, form: impl IntoLisp) -> Result<T> {
+        self.call("eval", (form, true))
+    }
+
+    /// Whether two values have the same structure and content.
+    pub fn equal(&self, a: &Value, b: &Value) -> Result<bool> {
+        Ok(a == b || self.call("equal", (a, b))?)
+    }
+
+    /// `value` as the Lisp reader would take it back.
+    pub fn print(&self, value: impl IntoLisp) -> Result<String> {
+        self.call("prin1-to-string", (value,))
+    }
+
+    /// Fails if the user has typed `C-g` or the stack is nearly full. Call it in a long loop or a recursion.
+    pub fn checkpoint(&self) -> Result<()> {
+        Value::from_outcome(host_call!(runtime.checkpoint())).map(drop)
     }
 
     /// Shows `text` in the echo area, just as it is.
     pub fn message(&self, text: impl IntoLisp) -> Result<()> {
         self.run("message", ("%s", text))
     }
-
-    /// Runs `body` with `variable` bound to `value`.
-    pub fn with_binding<T>(
-        &self,
-        variable: &'static str,
-        value: impl IntoLisp,
-        body: impl FnOnce() -> Result<T>,
-    ) -> Result<T> {
-        let (variable, value) = (self.symbol(variable), value.into_lisp(self));
-        scoped(body, |body| host_call!(control.bind(variable.handle(), value.handle(), body)))?
-            .map_err(|object| Error::from_object(&object))
-    }
-
-    pub(crate) fn saving<T>(&self, form: &str, body: impl FnOnce() -> Result<T>) -> Result<T> {
-        // SAFETY: an `Editor` is only found on the editor's thread, and `scoped` keeps the body alive.
-        scoped(body, |body| unsafe { host().control().save()(form.into(), body) })?
-            .map_err(|object| Error::from_object(&object))
-    }
-
-    /// Runs `body`, like `condition-case`: a signal of `condition` gives its `(CONDITION . DATA)` as the inner `Err`.
-    pub fn attempt<T>(
-        &self,
-        condition: &'static str,
-        body: impl FnOnce() -> Result<T>,
-    ) -> Result<std::result::Result<T, Value>> {
-        let condition = self.symbol(condition);
-        scoped(body, |body| host_call!(control.attempt(condition.handle(), body)))
-    }
-}
-
-/// Has `host` run `body`. Gives its result, or what the host gave in its place if it did not finish.
-fn scoped<T>(
-    body: impl FnOnce() -> Result<T>,
-    host: impl FnOnce(Body) -> Outcome,
-) -> Result<std::result::Result<T, Value>> {
-    unsafe extern "C" fn run(data: Opaque) -> Outcome {
-        // SAFETY: `data` is the reference made below, which outlives the host's call.
-        enter(|_| unsafe { (*data.0.cast::<&mut dyn FnMut() -> Result<()>>())() }.map(|()| Value::NIL))
-    }
-    let (mut body, mut result) = (Some(body), None);
-    let mut call: &mut dyn FnMut() -> Result<()> =
-        &mut || body.take().map_or(Ok(()), |body| body().map(|value| result = Some(value)));
-    let instead = Value::from_outcome(host(Body { data: Opaque((&raw mut call).cast()), run }))?;
-    Ok(result.ok_or(instead))
 }

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 
 use abi_stable::prefix_type::PrefixTypeTrait;
 use abi_stable::std_types::{RSlice, RStr, RVec};
-use tenon_abi::{Declaration, Handle, HostRef, Outcome, Plugin, PluginRef};
+use tenon_abi::{Declaration, Handle, HostRef, Outcome, Plugin, PluginRef, event};
 
-use crate::declare::{Declarations, FUNCTIONS, ITEMS};
+use crate::declare::{Declarations, FUNCTIONS, Function, ITEMS};
 use crate::prelude::*;
 
 static HOST: OnceLock<HostRef> = OnceLock::new();
@@ -36,22 +36,45 @@ extern "C" fn attach(host: HostRef) {
 }
 
 extern "C" fn resolve(name: RStr<'_>) -> usize {
-    FUNCTIONS.iter().position(|function| function.name == name.as_str()).unwrap_or(usize::MAX)
+    functions().position(|function| function.name == name.as_str()).unwrap_or(usize::MAX)
+}
+
+/// What the host calls of its own accord. These are not declared, so Lisp cannot call them.
+static EVENTS: [Function; 3] = [
+    Function { name: event::LOAD, fields: &[], body: |editor, _| crate::ownership::load(editor) },
+    Function { name: event::UNLOAD, fields: &[], body: |editor, _| crate::ownership::unload(editor) },
+    Function { name: event::WAKE, fields: &[], body: |editor, _| crate::thread::deliver(editor) },
+];
+
+fn functions() -> impl Iterator<Item = &'static Function> {
+    FUNCTIONS.iter().chain(&EVENTS)
 }
 
 unsafe extern "C" fn invoke(number: usize, arguments: RSlice<'_, Handle>) -> Outcome {
-    // SAFETY: the host passes live handles.
-    enter(|editor| (FUNCTIONS[number].body)(editor, unsafe { Value::borrow_all(&arguments) }))
+    enter(|editor| {
+        let function = FUNCTIONS.get(number).unwrap_or_else(|| &EVENTS[number - FUNCTIONS.len()]);
+        // SAFETY: the host passes live handles.
+        (function.body)(editor, unsafe { Value::borrow_all(&arguments) })
+    })
 }
 
-/// Runs code that the host has called, turning a panic into a Lisp error.
+/// The error that stands for a panic.
+#[cold]
+pub(crate) fn panic_error(editor: &Editor, payload: &(dyn std::any::Any + Send)) -> Error {
+    let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+    Error::signal(editor, "plugin-panic", (message.unwrap_or("no message"),))
+}
+
+/// Runs `body`, turning a panic into a Lisp error.
+#[inline]
+pub(crate) fn guarded<T>(editor: &Editor, body: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|payload| Err(panic_error(editor, &*payload)))
+}
+
+/// Runs code that the host has called.
 pub(crate) fn enter(body: impl FnOnce(&Editor) -> Result<Value>) -> Outcome {
     let editor = &Editor::new();
-    let result = catch_unwind(AssertUnwindSafe(|| body(editor))).unwrap_or_else(|payload| {
-        let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Err(Error::signal(editor, "plugin-panic", (message.unwrap_or("no message"),)))
-    });
-    match result {
+    match guarded(editor, || body(editor)) {
         Ok(value) => Outcome { handle: value.into_handle(), is_exit: false },
         Err(error) => Outcome { handle: error.into_exit(editor).into_handle(), is_exit: true },
     }

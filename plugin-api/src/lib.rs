@@ -24,6 +24,7 @@
 //! }
 //! ```
 
+mod advice;
 mod buffer;
 mod closure;
 mod command;
@@ -33,25 +34,66 @@ pub mod declare;
 mod editor;
 mod error;
 mod export;
+mod face;
+mod hook;
+mod keymap;
+mod lines;
 mod mode;
+mod object;
+mod overlay;
+mod ownership;
+mod prompt;
+mod properties;
+mod scope;
+mod search;
+#[cfg(feature = "serde")]
+mod serde;
+mod service;
+mod state;
+mod syntax;
+mod tables;
 mod text;
+mod thread;
+mod timer;
 mod value;
 mod variable;
+mod window;
 
 #[doc(hidden)]
 pub use linkme;
 
 /// All that a plugin needs.
 pub mod prelude {
-    pub use tenon_plugin_macros::{Symbolic, command, function, keymap, major_mode, minor_mode, option, variable};
+    pub use tenon_plugin_macros::{
+        Symbolic, command, face, function, group, hook, keymap, major_mode, minor_mode, on_load, option, variable,
+    };
 
+    pub use crate::advice::Advice;
     pub use crate::buffer::{Buffer, Marker};
-    pub use crate::command::{Keymap, Prefix};
-    pub use crate::convert::{Arguments, Bytes, Flag, FromLisp, IntoLisp, Nullable, Symbol, Text};
+    pub use crate::closure::Function;
+    pub use crate::command::Prefix;
+    pub use crate::convert::{
+        Arguments, Bytes, Character, Flag, FromArguments, FromLisp, IntoLisp, Nullable, Regexp, Symbol, Text, sym,
+    };
     pub use crate::editor::Editor;
     pub use crate::error::{Error, Result};
-    pub use crate::mode::Mode;
+    pub use crate::face::Face;
+    pub use crate::hook::Hook;
+    pub use crate::keymap::{KeySequence, Keymap};
+    pub use crate::mode::{Mode, Scope};
+    pub use crate::object::Held;
+    pub use crate::overlay::Overlay;
+    pub use crate::prompt::Prompt;
+    pub use crate::search::Captures;
+    #[cfg(feature = "serde")]
+    pub use crate::serde::Serde;
+    pub use crate::state::State;
+    pub use crate::syntax::SyntaxState;
     pub use crate::text::Position;
+    pub use crate::thread::Poster;
+    pub use crate::timer::Timer;
     pub use crate::value::{Kind, Value};
-    pub use crate::variable::{Variable, VariableType};
+    pub use crate::variable::{Bounded, Group, Variable, VariableType};
+    pub use crate::window::Window;
+    pub use crate::{aliases, conditions, entries, include_lisp, keys, properties, variable_aliases};
 }

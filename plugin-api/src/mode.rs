@@ -1,9 +1,5 @@
 //! Minor and major modes, as their functions see them.
 
-use std::any::TypeId;
-use std::cell::RefCell;
-use std::mem::ManuallyDrop;
-
 use crate::prelude::*;
 
 /// A minor mode that has just been turned on or off. It dereferences to the [`Editor`].
@@ -13,16 +9,11 @@ pub struct Mode<'a> {
     scope: Scope,
 }
 
-#[doc(hidden)]
-#[derive(Clone, Copy, PartialEq)]
+/// Whether something applies to the current buffer or to all.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Scope {
     Buffer,
     Global,
-}
-
-thread_local! {
-    /// The Lisp function made for each hook closure, so that the same one is added and removed.
-    static HOOK_FUNCTIONS: ManuallyDrop<RefCell<Vec<(TypeId, Value)>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
 impl Mode<'_> {
@@ -32,17 +23,27 @@ impl Mode<'_> {
 
     /// Has `hook` call `function` for as long as the mode is on.
     pub fn hook<F: Fn(&Editor) -> Result<()> + 'static>(&self, hook: &'static str, function: F) -> Result<()> {
-        let known = HOOK_FUNCTIONS
-            .with(|all| all.borrow().iter().find(|(id, _)| *id == TypeId::of::<F>()).map(|(_, value)| value.clone()));
-        let function = known.unwrap_or_else(|| {
-            let function = self.closure(move |editor, _| function(editor));
-            HOOK_FUNCTIONS.with(|all| all.borrow_mut().push((TypeId::of::<F>(), function.clone())));
-            function
-        });
-        match self.is_on {
-            true => self.run("add-hook", (self.symbol(hook), function, (), self.scope == Scope::Buffer)),
-            false => self.run("remove-hook", (self.symbol(hook), function, self.scope == Scope::Buffer)),
-        }
+        self.hook_function(hook, self.function_once(move |editor, (): ()| function(editor)))
+    }
+
+    /// Like `hook`, for a hook that passes arguments or uses the result.
+    pub fn hook_with<A: FromArguments + 'static, R: IntoLisp + 'static>(
+        &self,
+        hook: &'static str,
+        function: impl Fn(&Editor, A) -> Result<R> + 'static,
+    ) -> Result<()> {
+        self.hook_function(hook, self.function_once(function))
+    }
+
+    /// Like `hook`, for a function that Lisp knows, such as `sym("name")`.
+    pub fn hook_function(&self, hook: &'static str, function: impl IntoLisp) -> Result<()> {
+        let hook = Hook::external(hook);
+        if self.is_on { hook.add(self, function, self.scope) } else { hook.remove(self, function, self.scope) }
+    }
+
+    /// Keeps `advice` on the function `name` for as long as the mode is on. Advice applies in every buffer.
+    pub fn advise(&self, name: &'static str, how: Advice, advice: impl IntoLisp) -> Result<()> {
+        if self.is_on { self.add_advice(name, how, advice) } else { self.remove_advice(name, advice) }
     }
 }
 
@@ -80,7 +81,7 @@ impl MinorMode {
             )?;
         }
         (self.body)(&Mode { editor, is_on, scope: self.scope })?;
-        let is_command = editor.call::<bool>("called-interactively-p", (editor.symbol("any"),))?;
+        let is_command = editor.is_called_interactively()?;
         editor.run(
             "internal--finish-minor-mode",
             (editor.symbol(self.name), is_on, self.scope == Scope::Global, is_command),

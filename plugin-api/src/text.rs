@@ -1,4 +1,4 @@
-//! The text of the current buffer: positions, motion, editing and searching.
+//! The text of the current buffer: positions, motion and editing.
 
 use std::ops::{Add, Range, Sub};
 
@@ -6,7 +6,7 @@ use crate::prelude::*;
 use crate::value::host_call;
 
 /// A place between characters, counting from 1. A marker converts to one.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Position(pub usize);
 
 impl FromLisp for Position {
@@ -113,34 +113,9 @@ impl Editor {
         self.run("delete-region", (range.start, range.end))
     }
 
-    /// The start of point's line, or of its field.
-    pub fn line_start(&self) -> Result<Position> {
-        self.call("line-beginning-position", ())
-    }
-
-    /// The end of point's line, or of its field.
-    pub fn line_end(&self) -> Result<Position> {
-        self.call("line-end-position", ())
-    }
-
-    /// Moves to the start of the line `count` lines down, and gives how many lines short that fell.
-    pub fn forward_line(&self, count: i64) -> Result<i64> {
-        self.call("forward-line", (count,))
-    }
-
     /// Moves over `count` words, and says whether there were that many.
     pub fn forward_word(&self, count: i64) -> Result<bool> {
         self.call("forward-word", (count,))
-    }
-
-    /// The column of point, from zero.
-    pub fn column(&self) -> Result<usize> {
-        self.call("current-column", ())
-    }
-
-    /// Moves as near to `column` as the line allows, and gives the column reached.
-    pub fn move_to_column(&self, column: usize) -> Result<usize> {
-        self.call("move-to-column", (column,))
     }
 
     /// The first position from `from` towards `limit`, in either direction, whose next character `skips` refuses.
@@ -154,49 +129,62 @@ impl Editor {
         Ok(from)
     }
 
-    /// The character that designates the syntax class of `c`, such as `w` for part of a word.
-    pub fn syntax_of(&self, c: char) -> Result<char> {
-        self.call("char-syntax", (c,))
+    /// Puts `text` in the place of `range`. Point keeps its place in the text around it.
+    pub fn replace(&self, range: Range<Position>, text: impl IntoLisp) -> Result<()> {
+        let text = text.into_lisp(self);
+        let after = (self.point() >= range.end && !range.is_empty()).then(|| self.end() - self.point());
+        self.save_excursion(|| {
+            self.goto(range.start);
+            self.delete(range)?;
+            self.insert(text)
+        })?;
+        after.inspect(|&after| self.goto(self.end() - after));
+        Ok(())
     }
 
-    /// Whether the text after point matches `regexp`. A match sets the match data.
-    pub fn looking_at(&self, regexp: impl IntoLisp) -> Result<bool> {
-        self.call("looking-at", (regexp,))
+    /// The accessible portion.
+    pub fn accessible(&self) -> Range<Position> {
+        self.start()..self.end()
     }
 
-    /// Moves past the next match for `regexp` that ends by `limit`, and gives where it is.
-    pub fn search_forward(&self, regexp: impl IntoLisp, limit: Position) -> Result<Option<Range<Position>>> {
-        if self.call("re-search-forward", (regexp, limit, true))? { self.matched(0) } else { Ok(None) }
+    /// The text in `range` a few thousand characters at a time, each piece with its start. A raw byte gives U+FFFD.
+    /// Each piece is copied from the current buffer when it is asked for.
+    pub fn chunks(&self, range: Range<Position>) -> impl Iterator<Item = (Position, String)> {
+        const CHUNK_CHARS: usize = 1 << 14;
+        (range.start.0..range.end.0.min(self.end().0)).step_by(CHUNK_CHARS).map(move |start| {
+            let bytes = host_call!(runtime.chunk(start, range.end.0.min(start + CHUNK_CHARS)));
+            (Position(start), crate::convert::lossy(bytes.to_vec()))
+        })
     }
 
-    /// Moves to the start of the previous match for `regexp` that starts from `limit` on, and gives where it is.
-    pub fn search_backward(&self, regexp: impl IntoLisp, limit: Position) -> Result<Option<Range<Position>>> {
-        if self.call("re-search-backward", (regexp, limit, true))? { self.matched(0) } else { Ok(None) }
+    /// Like `char_after`, but any character is given as it is.
+    pub fn character_after(&self, position: Position) -> Result<Option<Character>> {
+        Value::from_outcome(host_call!(buffer.char_after(position.0)))?.to(self)
     }
 
-    /// Where `group` of the last search matched; zero is the whole match.
-    pub fn matched(&self, group: usize) -> Result<Option<Range<Position>>> {
-        let ends: [Option<Position>; 2] = [self.call("match-beginning", (group,))?, self.call("match-end", (group,))?];
-        Ok(ends[0].zip(ends[1]).map(|(start, end)| start..end))
+    /// One string of the members of a tuple, with their properties.
+    pub fn concat(&self, parts: impl Arguments) -> Result<Text> {
+        self.call("concat", parts)
+    }
+}
+
+impl Text {
+    pub fn new(editor: &Editor, text: &str) -> Text {
+        Text(text.into_lisp(editor))
     }
 
-    /// Whether `regexp` matches somewhere in `text`. The match data are left alone.
-    pub fn is_match(&self, regexp: impl IntoLisp, text: impl IntoLisp) -> Result<bool> {
-        self.call("string-match-p", (regexp, text))
+    /// The number of characters.
+    pub fn len(&self, editor: &Editor) -> Result<usize> {
+        editor.call("length", (self,))
     }
 
-    /// Runs `body`, then restores the current buffer and its point.
-    pub fn save_excursion<T>(&self, body: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.saving("save-excursion", body)
+    /// The characters in `range`, counting from zero.
+    pub fn slice(&self, editor: &Editor, range: Range<usize>) -> Result<Text> {
+        editor.call("substring", (self, range.start, range.end))
     }
 
-    /// Runs `body`, then restores the narrowing of the current buffer.
-    pub fn save_restriction<T>(&self, body: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.saving("save-restriction", body)
-    }
-
-    /// Runs `body`, then restores the match data.
-    pub fn save_match_data<T>(&self, body: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.saving("save-match-data", body)
+    /// The number of columns that the text takes.
+    pub fn width(&self, editor: &Editor) -> Result<usize> {
+        editor.call("string-width", (self,))
     }
 }

@@ -154,10 +154,40 @@ impl Value {
 
     /// The value of the property whose name is `key` in this property list, or nil.
     pub fn plist_get(&self, key: &str) -> Value {
+        self.pairs().find(|(name, _)| name.is_symbol(key)).map_or(Value::NIL, |(_, value)| value)
+    }
+
+    pub fn is_cons(&self) -> bool {
+        self.kind() == Kind::Cons
+    }
+
+    pub fn is_string(&self) -> bool {
+        self.kind() == Kind::String
+    }
+
+    pub fn non_nil(self) -> Option<Value> {
+        self.is_true().then_some(self)
+    }
+
+    /// The element at `index` of a list, or nil.
+    pub fn nth(&self, index: usize) -> Value {
+        self.iter().nth(index).unwrap_or_default()
+    }
+
+    /// Whether this list has `element` itself.
+    pub fn contains(&self, element: &Value) -> bool {
+        self.iter().any(|other| other == *element)
+    }
+
+    /// The first element of this alist whose car is `key` itself.
+    pub fn assq(&self, key: &Value) -> Option<Value> {
+        self.iter().find(|entry| entry.is_cons() && entry.car() == *key)
+    }
+
+    /// The names and values of this property list.
+    pub fn pairs(&self) -> impl Iterator<Item = (Value, Value)> + use<> {
         let mut items = self.iter();
-        std::iter::from_fn(|| items.next().zip(items.next()))
-            .find(|(name, _)| name.is_symbol(key))
-            .map_or(Value::NIL, |(_, value)| value)
+        std::iter::from_fn(move || items.next().zip(items.next()))
     }
 
     /// Converts the value, or signals `wrong-type-argument`.

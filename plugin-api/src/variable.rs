@@ -1,11 +1,14 @@
 //! The variables and options that a plugin defines.
 
+use std::path::PathBuf;
+use std::time::Duration;
+
 use crate::prelude::*;
 
 /// A Lisp variable that holds a `T`. Put it in a static under `#[option]` or `#[variable]`.
 pub struct Variable<T: VariableType> {
     name: &'static str,
-    default: T::Default,
+    default: Option<T::Default>,
 }
 
 /// A type that a [`Variable`] can hold.
@@ -22,7 +25,12 @@ pub trait VariableType: FromLisp + IntoLisp {
 
 impl<T: VariableType> Variable<T> {
     pub const fn new(default: T::Default) -> Self {
-        Variable { name: "", default }
+        Variable { name: "", default: Some(default) }
+    }
+
+    /// A typed view of a variable that is defined elsewhere. Its static takes no attribute.
+    pub const fn external(name: &'static str) -> Self {
+        Variable { name, default: None }
     }
 
     #[doc(hidden)]
@@ -32,7 +40,25 @@ impl<T: VariableType> Variable<T> {
 
     #[doc(hidden)]
     pub fn describe(&self) -> [String; 2] {
-        [T::form(self.default), T::custom_type()]
+        [self.default.map_or_else(|| "nil".to_owned(), T::form), T::custom_type()]
+    }
+
+    pub fn symbol(&self, editor: &Editor) -> Value {
+        editor.symbol(self.name)
+    }
+
+    /// The value in buffers that have none of their own.
+    pub fn get_default(&self, editor: &Editor) -> Result<T> {
+        editor.call("default-value", (sym(self.name),))
+    }
+
+    pub fn set_default(&self, editor: &Editor, value: T) -> Result<()> {
+        editor.run("set-default", (sym(self.name), value))
+    }
+
+    /// Takes away the current buffer's own value.
+    pub fn kill_local(&self, editor: &Editor) -> Result<()> {
+        editor.run("kill-local-variable", (sym(self.name),))
     }
 
     pub fn get(&self, editor: &Editor) -> Result<T> {
@@ -86,6 +112,13 @@ variable_types! {
     String: &'static str, "string", quoted;
     Text: &'static str, "string", quoted;
     Position: usize, "natnum", |n| n.to_string();
+    PathBuf: &'static str, "file", quoted;
+    Regexp: &'static str, "regexp", quoted;
+    Character: char, "character", |c| u32::from(c).to_string();
+    /// The default is the function's name.
+    Function: &'static str, "function", |name| format!("'{name}");
+    /// The default is in seconds.
+    Duration: f64, "number", |seconds| seconds.to_string();
     /// The default is the symbol's name.
     Symbol: &'static str, "symbol", |name| format!("'{name}");
     /// The default is a Lisp form.
@@ -115,3 +148,56 @@ impl<T: VariableType<Default: 'static>> VariableType for Vec<T> {
         format!("(repeat {})", T::custom_type())
     }
 }
+
+/// An integer from `MIN` to `MAX`. An option of this type refuses any other.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub struct Bounded<const MIN: i64, const MAX: i64>(pub i64);
+
+impl<const MIN: i64, const MAX: i64> FromLisp for Bounded<MIN, MAX> {
+    fn from_lisp(editor: &Editor, value: Value) -> Result<Self> {
+        let number = value.to(editor)?;
+        let is_within = (MIN..=MAX).contains(&number);
+        is_within
+            .then_some(Bounded(number))
+            .ok_or_else(|| Error::signal(editor, "args-out-of-range", (number, MIN, MAX)))
+    }
+}
+
+impl<const MIN: i64, const MAX: i64> IntoLisp for Bounded<MIN, MAX> {
+    fn into_lisp(self, editor: &Editor) -> Value {
+        self.0.into_lisp(editor)
+    }
+}
+
+impl<const MIN: i64, const MAX: i64> VariableType for Bounded<MIN, MAX> {
+    type Default = i64;
+
+    fn form(default: i64) -> String {
+        default.to_string()
+    }
+
+    fn custom_type() -> String {
+        format!(
+            "(integer :match (lambda (_ value) (and (integerp value) (<= {MIN} value {MAX}))) \
+             :type-error \"This should be an integer from {MIN} to {MAX}\")"
+        )
+    }
+}
+
+/// A cons.
+impl<A: VariableType, B: VariableType> VariableType for (A, B) {
+    type Default = (A::Default, B::Default);
+
+    fn form((car, cdr): Self::Default) -> String {
+        format!("(cons {} {})", A::form(car), B::form(cdr))
+    }
+
+    fn custom_type() -> String {
+        format!("(cons {} {})", A::custom_type(), B::custom_type())
+    }
+}
+
+/// A group of options. Put it in a static under `#[group]`.
+pub struct Group(());
+
+crate::declare::declared_by_name!(Group, |_name| Group(()));

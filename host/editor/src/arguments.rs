@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 
 use tenon_lisp::prelude::*;
+use tenon_loader::{Switch, switches};
 
 const VERSION: &str = concat!("Tenon ", env!("CARGO_PKG_VERSION"), "\n");
 const HELP: &str = "\
@@ -13,7 +14,8 @@ Edit each FILE, with Emacs's keys. C-x C-s saves and C-x C-c exits.
 Start-up:
   --batch               run without a terminal or an init file, then exit
   -q, --no-init-file    do not load the init file
-  -Q, --quick           the same
+  -Q, --quick           the same, and leave out the installed plugins
+  --plugin-library FILE use the plugin library FILE in this session
   -nw                   use the terminal, which Tenon always does
   --help, --version     print this, or the version, and exit
 
@@ -93,12 +95,30 @@ impl Action {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Information {
+    Help,
+    Version,
+}
+
+impl Information {
+    pub fn text(self) -> Result<String> {
+        if self == Information::Version {
+            return Ok(VERSION.to_owned());
+        }
+        let describe = |switch: &Switch| switch.help().map(|(usage, summary)| format!("  {usage}\n      {summary}\n"));
+        Ok(format!("{HELP}\nFrom plugins:\n{}", switches().iter().map(describe).collect::<Result<String>>()?))
+    }
+}
+
 #[derive(Default, PartialEq, Debug)]
 pub struct Options {
     pub is_batch: bool,
     pub skips_init_file: bool,
+    pub is_quick: bool,
+    pub libraries: Vec<std::path::PathBuf>,
     /// What to print instead of running.
-    pub information: Option<&'static str>,
+    pub information: Option<Information>,
     /// The program's name, and the actions.
     rest: Vec<OsString>,
 }
@@ -110,11 +130,15 @@ impl Options {
         while let Some(argument) = arguments.next() {
             match split_option(&argument.to_string_lossy()) {
                 Some(("batch", None)) => (options.is_batch, options.skips_init_file) = (true, true),
-                Some(("q" | "no-init-file" | "Q" | "quick", None)) => options.skips_init_file = true,
+                Some(("q" | "no-init-file", None)) => options.skips_init_file = true,
+                Some(("Q" | "quick", None)) => (options.skips_init_file, options.is_quick) = (true, true),
+                Some(("plugin-library", file)) => {
+                    options.libraries.extend(file.map(OsString::from).or_else(|| arguments.next()).map(Into::into))
+                }
                 // There is no other display, no site file and no splash screen to do without.
                 Some(("nw" | "no-window-system" | "no-site-file" | "no-site-lisp" | "no-splash", None)) => {}
-                Some(("help", None)) => options.information = Some(HELP),
-                Some(("version", None)) => options.information = Some(VERSION),
+                Some(("help", None)) => options.information = Some(Information::Help),
+                Some(("version", None)) => options.information = Some(Information::Version),
                 Some((name, None)) if Action::named(name).is_some() => {
                     options.rest.extend([Some(argument.clone()), arguments.next()].into_iter().flatten())
                 }
@@ -123,6 +147,13 @@ impl Options {
             }
         }
         options
+    }
+
+    /// Whether a plugin's option among the actions is one for batch mode.
+    pub fn has_batch_switch(&self) -> bool {
+        let actions =
+            self.rest.iter().take_while(|argument| *argument != "--").filter_map(|argument| argument.to_str());
+        actions.filter(|argument| argument.starts_with("--")).filter_map(find_switch).any(|switch| switch.is_batch)
     }
 
     /// Tells Lisp what the command line was.
@@ -143,6 +174,32 @@ fn next_argument() -> Option<Value> {
     Some(left.car())
 }
 
+fn find_switch(argument: &str) -> Option<Switch> {
+    let (name, _) = split_option(argument).filter(|(name, _)| Action::named(name).is_none())?;
+    switches().into_iter().rfind(|switch| switch.option.trim_start_matches('-') == name)
+}
+
+/// Calls the function of a plugin's option with the words that follow it.
+fn take_switch(switch: &Switch, attached: Option<&str>) -> Result<()> {
+    let arity = call!("func-arity", &switch.function)?;
+    let (least, most) = (arity.car().to::<usize>()?, arity.cdr().as_natural());
+    let mut words: Vec<Value> = attached.map(Value::from).into_iter().collect();
+    let is_next_an_option = || ARGS_LEFT.get().car().to::<String>().is_ok_and(|word| word.starts_with('-'));
+    while most.is_none_or(|most| words.len() < least || words.len() < most && !is_next_an_option())
+        && let Some(word) = next_argument()
+    {
+        words.push(word);
+    }
+    let outcome = match words.len() < least {
+        true => Err(Error::message(format!("Usage: tenon {}", switch.help()?.0))),
+        false => tenon_lisp::eval::control::top_level(|| funcall(&switch.function, &words)),
+    };
+    match outcome {
+        Err(error) if switch.is_batch => crate::startup::fail(&format!("tenon: {error}"), 1),
+        outcome => outcome.map(drop),
+    }
+}
+
 /// Takes the actions. An error in visiting a file goes to `on_visit_error`, so that the other files still open.
 pub fn act(on_visit_error: fn(Error) -> Result<()>) -> Result<()> {
     let directory = tenon_buffer::files::names::DEFAULT_DIRECTORY.get();
@@ -159,6 +216,7 @@ pub fn act(on_visit_error: fn(Error) -> Result<()>) -> Result<()> {
                 )?;
             }
             Some(_) if text == "--" => has_only_files = true,
+            Some((_, attached)) if let Some(switch) = find_switch(&text) => take_switch(&switch, attached)?,
             Some(_) => bail!("Unknown option ‘{text}’; see tenon --help"),
             None if !has_only_files && let Some(Ok(number)) = text.strip_prefix('+').map(str::parse::<i64>) => {
                 line = Some(number)

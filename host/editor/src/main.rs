@@ -3,8 +3,6 @@
 mod arguments;
 mod startup;
 
-use std::io::Write;
-
 use tenon_loader::Bundle;
 
 /// Room for deep Lisp recursion. Only the pages that are reached take memory.
@@ -14,10 +12,7 @@ static BUNDLES: &[Bundle] = include!(concat!(env!("OUT_DIR"), "/bundles.rs"));
 
 fn main() {
     let options = arguments::Options::parse(std::env::args_os().collect());
-    if let Some(text) = options.information {
-        std::io::stdout().write_all(text.as_bytes()).ok();
-        return;
-    }
+
     // A panic becomes a Lisp error; printing it would write over the screen.
     std::panic::set_hook(Box::new(|_| {}));
     stacker::grow(STACK_BYTES, || startup::run(options, BUNDLES));

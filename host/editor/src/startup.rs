@@ -7,7 +7,7 @@ use tenon_lisp::eval::control;
 use tenon_lisp::load::LOAD_FAILURE;
 use tenon_lisp::prelude::*;
 use tenon_lisp::primitives::hooks::run_hook;
-use tenon_loader::Bundle;
+use tenon_loader::{Bundle, Selection};
 use tenon_ui::session::{self, NONINTERACTIVE};
 use tenon_ui::{echo, terminal};
 
@@ -31,9 +31,12 @@ variables! {
     static EMACS_STARTUP_HOOK: Global("emacs-startup-hook") = NIL;
 }
 
-pub fn run(options: Options, bundles: &[Bundle]) -> ! {
-    if let Err(error) = control::catch_panic(|| initialize(&options, bundles)) {
+pub fn run(mut options: Options, bundles: &'static [Bundle]) -> ! {
+    if let Err(error) = control::catch_panic(|| initialize(&mut options, bundles)) {
         fail(&format!("tenon: {error}"), 1);
+    }
+    for problem in tenon_loader::PLUGIN_PROBLEMS.get().iter() {
+        call!("message", "%s", problem).ok();
     }
     if options.is_batch {
         let outcome = control::top_level(|| set_up_scratch().and_then(|()| arguments::act(Err)));
@@ -54,11 +57,17 @@ pub fn run(options: Options, bundles: &[Bundle]) -> ! {
     tenon_ui::command::run()
 }
 
-fn initialize(options: &Options, bundles: &[Bundle]) -> Result<()> {
+fn initialize(options: &mut Options, bundles: &'static [Bundle]) -> Result<()> {
     tenon_lisp::initialize()?;
     tenon_buffer::initialize()?;
     tenon_ui::initialize()?;
-    tenon_loader::register(bundles)?;
+    tenon_loader::start(bundles, if options.is_quick { Selection::Bundled } else { Selection::WithInstalled });
+    options.libraries.iter().try_for_each(|path| tenon_loader::load_file(path).map(drop))?;
+    if let Some(information) = options.information {
+        std::io::stdout().write_all(information.text()?.as_bytes()).ok();
+        session::exit(0);
+    }
+    options.is_batch |= options.has_batch_switch();
     options.publish()?;
     NONINTERACTIVE.set(options.is_batch);
     tenon_buffer::files::INHIBIT_FSYNC.set(options.is_batch);
@@ -69,7 +78,7 @@ fn initialize(options: &Options, bundles: &[Bundle]) -> Result<()> {
     terminal::open().map_err(|error| Error::message(error.to_string()))
 }
 
-fn fail(message: &str, status: i32) -> ! {
+pub fn fail(message: &str, status: i32) -> ! {
     terminal::release();
     writeln!(std::io::stderr(), "{message}").ok();
     session::exit(status)

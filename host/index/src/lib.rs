@@ -16,6 +16,8 @@ use tenon_abi::{Declaration, PluginRef};
 pub enum OpenError {
     Unloadable(String),
     NotAPlugin,
+    Truncated,
+    OtherMachine,
     Incompatible { version: String },
 }
 
@@ -23,7 +25,13 @@ impl std::fmt::Display for OpenError {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             OpenError::Unloadable(reason) => formatter.write_str(reason),
-            OpenError::NotAPlugin => formatter.write_str("the library is not a Tenon plugin"),
+            OpenError::NotAPlugin => {
+                formatter.write_str("it is not a Tenon plugin; build it on tenon-plugin-api as a cdylib")
+            }
+            OpenError::Truncated => formatter.write_str("the library has been cut short; build or download it again"),
+            OpenError::OtherMachine => {
+                write!(formatter, "it was built for another architecture; build it for {}", std::env::consts::ARCH)
+            }
             OpenError::Incompatible { version } => {
                 write!(
                     formatter,
@@ -36,6 +44,25 @@ impl std::fmt::Display for OpenError {
 }
 
 impl std::error::Error for OpenError {}
+
+/// Checks that `content` is a whole library for this machine, which the dynamic linker takes on trust.
+pub fn check_image(content: &[u8]) -> Result<(), OpenError> {
+    use elf::abi::{ELFMAGIC, EM_386, EM_AARCH64, EM_ARM, EM_RISCV, EM_X86_64};
+    if cfg!(target_os = "macos") {
+        return Ok(());
+    }
+    if !content.starts_with(&ELFMAGIC) {
+        return Err(OpenError::NotAPlugin);
+    }
+    let image = elf::ElfBytes::<elf::endian::AnyEndian>::minimal_parse(content).map_err(|_| OpenError::Truncated)?;
+    let machines =
+        [("x86_64", EM_X86_64), ("aarch64", EM_AARCH64), ("x86", EM_386), ("arm", EM_ARM), ("riscv64", EM_RISCV)];
+    if machines.iter().any(|&(name, machine)| name == std::env::consts::ARCH && machine != image.ehdr.e_machine) {
+        return Err(OpenError::OtherMachine);
+    }
+    let is_whole = image.segments().into_iter().flatten().all(|segment| image.segment_data(&segment).is_ok());
+    if is_whole { Ok(()) } else { Err(OpenError::Truncated) }
+}
 
 /// Opens the library at `path` for good, and checks that this host can serve it.
 ///
@@ -62,20 +89,26 @@ pub unsafe fn open(path: &Path) -> Result<PluginRef, OpenError> {
     unsafe { header.unchecked_layout() }.map_err(|_| incompatible())
 }
 
-/// The index of `declarations`, in an order that does not depend on the linker's.
+/// The index of `declarations`, by kind and name. Those that agree in both stay in their order.
 pub fn encode(declarations: &[Declaration]) -> Vec<u8> {
     let mut sorted: Vec<&Declaration> = declarations.iter().collect();
-    sorted.sort_by_key(|declaration| (&declaration.kind, &declaration.name, &declaration.fields));
+    sorted.sort_by_key(|declaration| (&declaration.kind, &declaration.name));
     let mut index = Vec::new();
     for Declaration { kind, name, fields } in sorted {
-        let fields = &fields[..fields.len().min(usize::from(u8::MAX) / 2 - 1)];
-        index.push(2 + 2 * fields.len() as u8);
-        for text in [kind, name].into_iter().chain(fields.iter().flat_map(|field| [&field.0, &field.1])) {
-            index.extend((text.len() as u32).to_le_bytes());
-            index.extend(text.as_bytes());
-        }
+        let texts = [kind, name].into_iter().chain(fields.iter().flat_map(|field| [&field.0, &field.1]));
+        push_record(&mut index, &texts.map(|text| text.as_bytes()).collect::<Vec<_>>());
     }
     index
+}
+
+/// Adds a record of `texts`: its kind, its name, and the key and value of each field.
+pub fn push_record(index: &mut Vec<u8>, texts: &[impl AsRef<[u8]>]) {
+    let texts = &texts[..texts.len().min(usize::from(u8::MAX) - 1)];
+    index.push(texts.len() as u8);
+    for text in texts.iter().map(AsRef::as_ref) {
+        index.extend((text.len() as u32).to_le_bytes());
+        index.extend(text);
+    }
 }
 
 /// One declaration, borrowed from an index.
@@ -83,7 +116,8 @@ pub fn encode(declarations: &[Declaration]) -> Vec<u8> {
 pub struct Record<'a> {
     pub kind: &'a [u8],
     pub name: &'a str,
-    fields: &'a [u8],
+    /// The whole record, which is an index of its own.
+    encoded: &'a [u8],
 }
 
 fn take_text<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
@@ -96,20 +130,24 @@ fn take_text<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
 /// The records of `index`, up to any damage.
 pub fn records(mut index: &[u8]) -> impl Iterator<Item = Record<'_>> {
     std::iter::from_fn(move || {
-        let count = *index.split_off_first()?;
-        let (kind, name, fields) = (take_text(&mut index)?, std::str::from_utf8(take_text(&mut index)?).ok()?, index);
+        let (start, count) = (index, *index.split_off_first()?);
+        let (kind, name) = (take_text(&mut index)?, std::str::from_utf8(take_text(&mut index)?).ok()?);
         (2..count).try_for_each(|_| take_text(&mut index).map(drop))?;
-        Some(Record { kind, name, fields: &fields[..fields.len() - index.len()] })
+        Some(Record { kind, name, encoded: &start[..start.len() - index.len()] })
     })
 }
 
 impl<'a> Record<'a> {
     /// The bytes of a field. Finding them does not read them, so a docstring's pages stay untouched.
     pub fn bytes(&self, key: &str) -> Option<&'a [u8]> {
-        let mut rest = self.fields;
+        let mut rest = &self.encoded[9 + self.kind.len() + self.name.len()..];
         std::iter::from_fn(|| take_text(&mut rest).zip(take_text(&mut rest)))
             .find(|(name, _)| *name == key.as_bytes())
             .map(|(_, value)| value)
+    }
+
+    pub fn as_bytes(&self) -> &'a [u8] {
+        self.encoded
     }
 
     pub fn field(&self, key: &str) -> Option<&'a str> {

@@ -1,47 +1,64 @@
 //! A plugin's function, which is its own stub: the first call opens the library.
 
-use std::cell::OnceCell;
+use std::cell::Cell;
 
-use tenon_abi::PluginRef;
+use abi_stable::std_types::RSlice;
+use tenon_abi::{Handle, Outcome};
 use tenon_index::Record;
 use tenon_lisp::Arity;
 use tenon_lisp::eval::Callable;
 use tenon_lisp::prelude::*;
 
-use crate::{Plugin, object, tables};
+use crate::plugin::Plugin;
+use crate::{object, tables};
 
 pub(crate) struct PluginFunction {
     plugin: &'static Plugin,
-    record: Record<'static>,
-    arity: OnceCell<Arity>,
-    /// The library, and the function's number in it.
-    entry: OnceCell<(PluginRef, usize)>,
+    record: Cell<Record<'static>>,
+    arity: Cell<Option<Arity>>,
+    entry: Cell<Option<Entry>>,
+}
+
+/// Where the function is in one generation of its plugin.
+#[derive(Clone, Copy)]
+struct Entry {
+    generation: u32,
+    invoke: unsafe extern "C" fn(usize, RSlice<'_, Handle>) -> Outcome,
+    number: usize,
 }
 
 class!(leaf PluginFunction, "plugin-function", "functionp");
 
 impl PluginFunction {
     pub fn new(plugin: &'static Plugin, record: Record<'static>) -> Gc<PluginFunction> {
-        Gc::new(PluginFunction { plugin, record, arity: OnceCell::new(), entry: OnceCell::new() })
+        Gc::new(PluginFunction { plugin, record: Cell::new(record), arity: Cell::new(None), entry: Cell::new(None) })
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.record.get().name
+    }
+
+    /// Makes this the function of a new version of the plugin, so that advice on it and references to it still apply.
+    pub fn redeclare(&self, record: Record<'static>) {
+        self.record.set(record);
+        self.arity.set(None);
     }
 
     #[cold]
-    fn resolve(&self) -> Result<(PluginRef, usize)> {
+    fn resolve(&self) -> Result<Entry> {
         let root = self.plugin.root()?;
-        match root.resolve()(self.record.name.into()) {
-            usize::MAX => Err(signal!(
-                "plugin-error",
-                intern(self.plugin.bundle.name),
-                format!("its library lacks {}", self.record.name)
-            )),
-            number => Ok(*self.entry.get_or_init(|| (root, number))),
-        }
+        let entry = match root.resolve()(self.name().into()) {
+            usize::MAX => return Err(self.plugin.error(format_args!("it has no function {}", self.name()))),
+            number => Entry { generation: self.plugin.generation.get(), invoke: root.invoke(), number },
+        };
+        self.entry.set(Some(entry));
+        Ok(entry)
     }
 }
 
 impl Object for PluginFunction {
     fn describe(&self) -> String {
-        format!("{} from {}", self.record.name, self.plugin.bundle.name)
+        format!("{} from {}", self.name(), self.plugin.name)
     }
 
     fn as_callable(&self) -> Option<&dyn Callable> {
@@ -51,24 +68,30 @@ impl Object for PluginFunction {
 
 impl Callable for PluginFunction {
     fn call(&self, arguments: &[Value]) -> Result<Value> {
-        let (root, number) = self.entry.get().map_or_else(|| self.resolve(), |&entry| Ok(entry))?;
+        let entry = match self.entry.get() {
+            Some(entry) if entry.generation == self.plugin.generation.get() => entry,
+            _ => self.resolve()?,
+        };
         object::run_destructors();
         // SAFETY: the number is the library's own, the arguments are live, and the plugin returns an owned handle.
-        unsafe { tables::take_outcome(root.invoke()(number, tables::handles(arguments))) }
+        unsafe { tables::take_outcome((entry.invoke)(entry.number, tables::handles(arguments))) }
     }
 
     fn arity(&self) -> Arity {
-        let number = |key| self.record.field(key).and_then(|digits| digits.parse().ok());
-        *self.arity.get_or_init(|| Arity { min: number("min").unwrap_or(0), max: number("max") })
+        self.arity.get().unwrap_or_else(|| {
+            let number = |key| self.record.get().field(key).and_then(|digits| digits.parse().ok());
+            let arity = Arity { min: number("min").unwrap_or(0), max: number("max") };
+            self.arity.set(Some(arity));
+            arity
+        })
     }
 
     fn documentation(&self) -> Result<Value> {
-        Ok(self.record.field("doc").into())
+        Ok(self.record.get().field("doc").into())
     }
 
     fn interactive_form(&self) -> Result<Value> {
-        self.record
-            .field("interactive")
-            .map_or(Ok(NIL), |spec| Ok(list![sym!("interactive"), tenon_lisp::reader::read_str(spec)?]))
+        let spec = self.record.get().field("interactive");
+        spec.map_or(Ok(NIL), |spec| Ok(list![sym!("interactive"), tenon_lisp::reader::read_str(spec)?]))
     }
 }

@@ -11,24 +11,75 @@ use tenon_buffer::files::safe_write::{self, Durability};
 pub enum Library {
     /// Where it was built.
     File(&'static str),
-    /// In memory, with a hash of the content if it is worth keeping in the user's cache.
-    Bytes { content: &'static [u8], hash: Option<u64> },
+    /// In the editor's binary, with a hash of the content to keep it under in the user's cache.
+    Embedded { content: &'static [u8], hash: u64 },
+    /// In the directory of the installed plugins, with the size that it had then.
+    Installed { path: &'static str, size: u64 },
+    /// What was once at `path`, in a `file` that nothing else writes to.
+    Copy { path: &'static Path, file: &'static Path },
 }
 
+type Failure = Box<dyn Error>;
+
 impl Library {
-    pub(crate) fn copy_of(content: Vec<u8>) -> Library {
-        Library::Bytes { content: content.leak(), hash: None }
+    pub(crate) fn copy_of(path: &Path) -> Result<Library, Failure> {
+        if !path.metadata()?.is_file() {
+            return Err("it is not a plain file".into());
+        }
+        Self::copy(path.into(), &std::fs::read(path)?)
     }
 
-    pub(crate) fn open(self, name: &str) -> Result<PluginRef, Box<dyn Error>> {
-        // SAFETY: the library came with the editor, or the user named it.
-        let open = |path: &Path| unsafe { tenon_index::open(path) };
+    fn copy(path: PathBuf, content: &[u8]) -> Result<Library, Failure> {
+        tenon_index::check_image(content)?;
+        let file = anonymous(&path.file_stem().unwrap_or_default().to_string_lossy(), content)?;
+        Ok(Library::Copy { path: Box::leak(path.into()), file: Box::leak(file.into()) })
+    }
+
+    /// The same code under a path that the dynamic linker has not seen.
+    pub(crate) fn private_copy(self) -> Result<Library, Failure> {
         match self {
-            Library::File(path) => Ok(open(Path::new(path))?),
-            Library::Bytes { content, hash } => match hash.and_then(|hash| open(&cached(name, content, hash)?).ok()) {
-                Some(root) => Ok(root),
-                None => Ok(open(&anonymous(name, content)?)?),
-            },
+            Library::File(path) => Library::copy_of(Path::new(path)),
+            Library::Embedded { content, .. } => Library::copy("tenon-plugin".into(), content),
+            Library::Installed { path, size } => Library::copy_of(&installed(path, size)?),
+            Library::Copy { path, file } => Library::copy(path.into(), &std::fs::read(file)?),
+        }
+    }
+
+    pub(crate) fn is_same(&self, other: &Library) -> bool {
+        match (self, other) {
+            (Library::Installed { path, .. }, Library::Installed { path: other, .. }) => path == other,
+            _ => matches!(
+                (self, other),
+                (Library::File(_), Library::File(_)) | (Library::Embedded { .. }, Library::Embedded { .. })
+            ),
+        }
+    }
+
+    pub(crate) fn open(self, name: &str) -> Result<PluginRef, Failure> {
+        // SAFETY: the library came with the editor, or the user installed or named it.
+        let open = |path: &Path| unsafe { tenon_index::open(path) };
+        Ok(match self {
+            Library::File(path) => open(Path::new(path))?,
+            Library::Installed { path, size } => open(&installed(path, size)?)?,
+            Library::Copy { file, .. } => open(file)?,
+            Library::Embedded { content, hash } => {
+                match cached(name, content, hash).and_then(|path| open(&path).ok()) {
+                    Some(root) => root,
+                    None => open(&anonymous(name, content)?)?,
+                }
+            }
+        })
+    }
+}
+
+/// Where an installed library is, if it is whole: mapping a file that has been cut short raises SIGBUS.
+fn installed(relative: &str, size: u64) -> Result<PathBuf, Failure> {
+    let path = crate::installed::directory().ok_or("there is no home directory")?.join(relative);
+    match path.metadata().map(|found| found.len()) {
+        Ok(found) if found == size => Ok(path),
+        Ok(found) => Err(format!("{} has {found} bytes, not {size}; install the plugin again", path.display()).into()),
+        Err(error) => {
+            Err(format!("{}: {error}; restart the editor, or install the plugin again", path.display()).into())
         }
     }
 }

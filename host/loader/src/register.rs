@@ -1,89 +1,204 @@
 //! Turning declarations into functions, variables, keys and list entries.
 
-use tenon_index::{Record, records};
-use tenon_lisp::eval::eval;
+use tenon_index::Record;
+use tenon_lisp::eval::{Environment, control, eval};
+use tenon_lisp::library::{self, Definition};
 use tenon_lisp::prelude::*;
 use tenon_lisp::primitives::lists::{member, nconc};
 use tenon_lisp::reader::read_str;
 use tenon_lisp::symbol::obarray::intern_static;
-use tenon_ui::keys::keymap;
+use tenon_ui::keys::keymap::{self, Defaults};
+use tenon_ui::keys::notation;
 
-use crate::Plugin;
+use crate::PLUGIN_PROBLEMS;
 use crate::function::PluginFunction;
+use crate::plugin::Plugin;
+use crate::retract::Shadowed;
 
-/// Definitions come first, as one plugin may bind keys in another's keymap. Unknown kinds are from a later ABI.
-pub(crate) fn all(plugins: &[&'static Plugin]) -> Result<()> {
-    for step in [define, connect] {
-        for &plugin in plugins {
-            for record in records(plugin.bundle.index) {
-                step(plugin, record).map_err(|error| {
-                    signal!("plugin-error", intern(plugin.bundle.name), intern(record.name), error.to_string())
-                })?;
-            }
-        }
-    }
-    for (plugin, feature) in
-        plugins.iter().flat_map(|plugin| plugin.bundle.features.iter().map(move |feature| (plugin, feature)))
-    {
-        let load = list![sym!("plugin-load"), list![sym!("quote"), intern_static(plugin.bundle.name)]];
-        intern_static(feature).put(sym!("library-loader"), list![sym!("lambda"), NIL, load]);
-    }
-    Ok(())
+/// Whether the editor is starting, when nothing has been declared before, or running.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Moment {
+    Start,
+    Later,
 }
 
-fn field(record: &Record<'static>, key: &str) -> Result<&'static str> {
+/// Each stage is done for all plugins before the next, as one plugin may bind keys in another's keymap.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stage {
+    Definitions,
+    Prefixes,
+    Connections,
+}
+
+impl Stage {
+    pub const ALL: [Stage; 3] = [Stage::Definitions, Stage::Prefixes, Stage::Connections];
+
+    pub fn of(record: &Record) -> Stage {
+        match record.kind {
+            b"prefix" | b"prefix-command" | b"variable-alias" => Stage::Prefixes,
+            b"binding" | b"parent" | b"entry" | b"form" => Stage::Connections,
+            _ => Stage::Definitions,
+        }
+    }
+}
+
+/// A declaration that cannot be followed is noted in `plugin-problems`, and the rest still are.
+pub(crate) fn at_start(plugins: &[&'static Plugin]) {
+    let follow =
+        |plugin, record| declare(plugin, record, Moment::Start).unwrap_or_else(|error| note(plugin, record, &error));
+    let mut later = Vec::new();
+    for &plugin in plugins {
+        for record in plugin.records() {
+            if Stage::of(&record) == Stage::Definitions { follow(plugin, record) } else { later.push((plugin, record)) }
+        }
+        offer_features(plugin);
+    }
+    for stage in [Stage::Prefixes, Stage::Connections] {
+        later
+            .iter()
+            .filter(|(_, record)| Stage::of(record) == stage)
+            .for_each(|&(plugin, record)| follow(plugin, record));
+    }
+}
+
+pub(crate) fn note(plugin: &Plugin, record: Record, error: &Error) {
+    PLUGIN_PROBLEMS.push(format!("The plugin {} cannot declare {}: {error}", plugin.name, record.name));
+}
+
+pub(crate) fn offer_features(plugin: &Plugin) {
+    for feature in plugin.bundle.get().into_iter().flat_map(|bundle| bundle.features()) {
+        let load = list![sym!("plugin-load"), list![sym!("quote"), intern_static(plugin.name)]];
+        intern_static(feature).put(sym!("library-loader"), list![sym!("lambda"), NIL, load]);
+    }
+}
+
+pub(crate) fn field(record: &Record<'static>, key: &str) -> Result<&'static str> {
     record.field(key).ok_or_else(|| Error::message(format!("the declaration has no ‘{key}’")))
 }
 
-fn define(plugin: &'static Plugin, record: Record<'static>) -> Result<()> {
-    let name = || intern_static(record.name);
+/// The value of the Lisp form in a field. The commonest forms are known without being read.
+pub(crate) fn evaluate(record: &Record<'static>, key: &str) -> Result<Value> {
+    match field(record, key)? {
+        "nil" => Ok(NIL),
+        "t" => Ok(T),
+        "(make-sparse-keymap)" => Ok(keymap::make_sparse_keymap(&NIL)),
+        quoted if let Some(data) = quoted.strip_prefix('\'') => read_str(data),
+        source => control::top_level(|| eval(&read_str(source)?)),
+    }
+}
+
+/// The keymap that the declaration names; `None` if that belongs to a plugin that is not there.
+pub(crate) fn map_of(record: &Record<'static>) -> Result<Option<Value>> {
+    Ok(intern_static(field(record, "map")?).default_value())
+}
+
+/// A kind that is not known here is from a later version of the SDK.
+pub(crate) fn declare(plugin: &'static Plugin, record: Record<'static>, moment: Moment) -> Result<()> {
+    let name = intern_static(record.name);
     match record.kind {
-        b"function" => name().set_function(PluginFunction::new(plugin, record).into()),
+        b"function" => define_function(plugin, record, moment),
         b"alias" => {
-            drop(tenon_lisp::primitives::functions::fset(&name(), intern_static(field(&record, "target")?).into())?)
+            drop(tenon_lisp::primitives::functions::fset(&name, intern_static(field(&record, "target")?).into())?)
         }
-        b"property" => {
-            name().put(intern_static(field(&record, "property")?).into(), read_str(field(&record, "value")?)?)
+        b"definition" => {
+            name.set_function(NIL);
+            library::defer(&name, Definition::Form(field(&record, "source")?));
         }
-        b"variable" => define_variable(&name(), &record)?,
+        b"form" => drop(control::top_level(|| Environment::lexical().eval(&read_str(field(&record, "source")?)?))?),
+        b"property" => name.put(intern_static(field(&record, "property")?).into(), read_str(field(&record, "value")?)?),
+        b"variable" => define_variable(&name, &record)?,
+        b"variable-alias" => name.make_alias(&intern_static(field(&record, "target")?))?,
+        b"face" => {
+            tenon_ui::face::declare(&name);
+            describe_later(&name, &record, sym!("custom-face"));
+        }
+        b"group" => describe_later(&name, &record, sym!("custom-group")),
+        b"minor-mode" => add_entry(plugin, &symbol!("minor-mode-list"), name.into(), moment)?,
+        b"entry" => add_entry(plugin, &name, evaluate(&record, "element")?, moment)?,
+        b"prefix-command" => name.set_function(map_of(&record)?.into()),
+        b"binding" | b"prefix" => bind_key(plugin, &record, name.into())?,
+        b"parent" => drop(call!("set-keymap-parent", name.value()?, map_of(&record)?)?),
         _ => {}
     }
     Ok(())
 }
 
+fn define_function(plugin: &'static Plugin, record: Record<'static>, moment: Moment) {
+    let name = intern_static(record.name);
+    let earlier = || plugin.functions.borrow().iter().find(|function| function.name() == record.name).cloned();
+    match (moment == Moment::Later).then(earlier).flatten() {
+        // Whatever the user has put in its place stands.
+        Some(function) if name.function().is_true() => return function.redeclare(record),
+        Some(function) => {
+            function.redeclare(record);
+            return name.set_function(function.into());
+        }
+        None => {}
+    }
+    if !plugin.is_bundled() {
+        plugin.shadowed.borrow_mut().extend(name.function().non_nil().map(|old| Shadowed::Function(record.name, old)));
+    }
+    let function = PluginFunction::new(plugin, record);
+    plugin.functions.borrow_mut().push(function.clone());
+    name.set_function(function.into());
+}
+
 fn define_variable(name: &Symbol, record: &Record<'static>) -> Result<()> {
-    let default = read_str(field(record, "default")?)?;
     name.make_special();
     name.cells().builtin_doc.set(record.bytes("doc").unwrap_or_default());
     if name.default_value().is_none() {
-        name.set_default(eval(&default)?)?;
+        name.set_default(evaluate(record, "default")?)?;
     }
     if record.bytes("local").is_some() {
         name.make_local_when_set()?;
     }
-    if let Some(custom_type) = record.field("type") {
-        name.put(sym!("standard-value"), list![default]);
-        name.put(sym!("custom-type"), read_str(custom_type)?);
-    }
-    if let Some(group) = record.field("group").map(intern_static) {
-        group.put(sym!("custom-group"), cons(list![name, sym!("custom-variable")], group.get(&sym!("custom-group"))));
+    if record.bytes("type").is_some() {
+        describe_later(name, record, sym!("custom-variable"));
     }
     Ok(())
 }
 
-fn connect(_: &'static Plugin, record: Record<'static>) -> Result<()> {
-    let (name, map) = (|| intern_static(record.name), || intern_static(field(&record, "map")?).value());
-    match record.kind {
-        b"binding" => keymap::bind(&map()?, field(&record, "key")?, name().into()),
-        b"parent" => call!("set-keymap-parent", name().value()?, map()?).map(drop),
-        b"entry" => {
-            let (list, element) = (Value::from(name().default_value()), eval(&read_str(field(&record, "element")?)?)?);
-            if member(&element, &list)?.is_some() {
-                Ok(())
-            } else {
-                name().set_default(nconc(&[list, list![element]])?)
-            }
-        }
-        _ => Ok(()),
+/// Puts an option, face or group in its group. The properties that describe it are read when they are looked for.
+fn describe_later(name: &Symbol, record: &Record<'static>, kind: Value) {
+    if let Some(group) =
+        record.field("group").map(intern_static).filter(|group| group != name || record.kind != b"group")
+    {
+        group.put(sym!("custom-group"), cons(list![name, kind], group.get(&sym!("custom-group"))));
     }
+    library::defer(name, Definition::Data(record.as_bytes(), describe));
+}
+
+fn describe(encoded: &'static [u8]) -> Result<()> {
+    let Some(record) = tenon_index::records(encoded).next() else { return Ok(()) };
+    let (name, read) = (intern_static(record.name), |key| read_str(field(&record, key)?));
+    let doc = || Value::from(record.field("doc"));
+    let properties = match record.kind {
+        b"face" => vec![(sym!("face-defface-spec"), read("spec")?), (sym!("face-documentation"), doc())],
+        b"group" => vec![(sym!("group-documentation"), doc())],
+        _ => vec![(sym!("standard-value"), list![read("default")?]), (sym!("custom-type"), read("type")?)],
+    };
+    for (property, value) in properties.into_iter().filter(|(property, _)| name.get(property).is_nil()) {
+        name.put(property, value);
+    }
+    Ok(())
+}
+
+/// The user's own plugins come before the bundled ones, which stay in their order.
+fn add_entry(plugin: &Plugin, list: &Symbol, element: Value, moment: Moment) -> Result<()> {
+    let elements = Value::from(list.default_value());
+    match () {
+        () if moment == Moment::Later && member(&element, &elements)?.is_some() => Ok(()),
+        () if plugin.is_bundled() => list.set_default(nconc(&[elements, list![element]])?),
+        () => list.set_default(cons(element, elements)),
+    }
+}
+
+fn bind_key(plugin: &Plugin, record: &Record<'static>, command: Value) -> Result<()> {
+    let (Some(map), keys) = (map_of(record)?, notation::parse(field(record, "key")?)?) else { return Ok(()) };
+    if !plugin.is_bundled()
+        && let Some(old) = keymap::lookup(&map, &keys.0, Defaults::Ignore)?.non_nil().filter(|old| !old.is_integer())
+    {
+        plugin.shadowed.borrow_mut().push(Shadowed::Binding(record.as_bytes(), old));
+    }
+    keymap::define_key(&map, keys, &command, false).map(drop)
 }

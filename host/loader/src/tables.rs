@@ -7,8 +7,8 @@ use std::mem::ManuallyDrop;
 use std::sync::LazyLock;
 
 use abi_stable::prefix_type::PrefixTypeTrait;
-use abi_stable::std_types::{RSlice, RStr, RVec};
-use tenon_abi::{Body, Buffer, Control, Handle, Host, HostRef, Outcome, Values, kind};
+use abi_stable::std_types::{ROption, RSlice, RStr, RVec};
+use tenon_abi::{Body, Buffer, Control, Handle, Host, HostRef, Outcome, Runtime, Values, kind};
 use tenon_buffer::current;
 use tenon_lisp::eval::{SAVING_FORMS, control};
 use tenon_lisp::prelude::*;
@@ -38,6 +38,7 @@ pub(crate) fn host() -> HostRef {
             values: values.leak_into_prefix(),
             control: control.leak_into_prefix(),
             buffer: buffer.leak_into_prefix(),
+            runtime: Runtime { object, chunk, checkpoint, catch, wake }.leak_into_prefix(),
         }
         .leak_into_prefix()
     });
@@ -135,6 +136,18 @@ entries! {
     fn end() -> usize = current().end();
     fn goto(; position: usize) = current().goto(position);
     fn char_after(; position: usize) -> Outcome = serve(|| maybe_quit().map(|()| current().char_after(position).into()));
+
+    fn object(value) -> ROption<tenon_abi::Object> = value.downcast::<PluginObject>().map(|object| object.0).into();
+    fn chunk(; start: usize, end: usize) -> RVec<u8> = {
+        let (buffer, start) = (current(), current().clip(start));
+        buffer.plain_text(start..buffer.clip(end).max(start)).to_external().into_owned().into()
+    };
+    fn checkpoint() -> Outcome = serve(|| maybe_quit().and_then(|()| tenon_lisp::eval::stack::check()).map(|()| NIL));
+    fn catch(tag; body: Body) -> Outcome = serve(|| control::catch(tag, || run(body)));
+}
+
+extern "C" fn wake() {
+    tenon_ui::event_loop::wake();
 }
 
 fn run(body: Body) -> Result<Value> {

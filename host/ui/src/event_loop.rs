@@ -36,6 +36,38 @@ variables! {
     static TIMER_IDLE_LIST: Global("timer-idle-list") = NIL;
 }
 
+/// The number, which no signal has, that stands for a call of `wake`.
+const WAKE: i32 = 0;
+
+per_thread! {
+    fn wake_observer() -> Cell<fn() -> Result<()>> = Cell::new(|| Ok(()));
+}
+
+/// Has `observer` called during the first wait after each `wake`.
+pub fn observe_wakes(observer: fn() -> Result<()>) {
+    wake_observer().set(observer);
+}
+
+/// Any thread may call this.
+pub fn wake() {
+    signals::simulate(WAKE);
+}
+
+/// Gives whether there was a wake to serve.
+fn serve_wake() -> Result<bool> {
+    let serve = || {
+        tenon_buffer::excursion::SAVE_CURRENT_BUFFER.around(|| {
+            tenon_lisp::regexp::match_data::preserve();
+            wake_observer().get()().map(|()| NIL)
+        })
+    };
+    let is_woken = signals::take(WAKE);
+    if is_woken && let Err(error) = tenon_lisp::eval::control::attempt(sym!("error"), serve)? {
+        crate::echo::show(format!("Error in a plugin's background work: {error}").into())?;
+    }
+    Ok(is_woken)
+}
+
 /// Runs the timers that are due, and gives when the next one is.
 fn run_timers(idle_since: Option<Instant>) -> Result<Option<Instant>> {
     let is_any_running = TIMER_LIST.is_true() || (TIMER_IDLE_LIST.is_true() && idle_since.is_some());
@@ -139,7 +171,7 @@ pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut(
         if manner != Waiting::Quietly && keyboard::has_input() {
             return Ok(true);
         }
-        let has_served = process::serve()?;
+        let has_served = process::serve()? | serve_wake()?;
         let next_timer = run_timers(idle_since)?;
         if is_done() {
             return Ok(true);

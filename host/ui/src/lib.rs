@@ -5,6 +5,7 @@ pub mod command;
 mod display;
 pub mod echo;
 pub mod event_loop;
+pub mod face;
 mod input;
 pub mod keys;
 mod minibuffer;

@@ -23,6 +23,7 @@ static WAKER: OnceLock<UnixStream> = OnceLock::new();
 pub fn install() -> io::Result<()> {
     let (reader, writer) = UnixStream::pair()?;
     reader.set_nonblocking(true)?;
+    writer.set_nonblocking(true)?;
     for signal in [SIGHUP, SIGINT, SIGTERM, SIGCHLD] {
         watch(signal, &writer)?;
     }
@@ -86,6 +87,15 @@ pub fn waker() -> Option<BorrowedFd<'static>> {
 pub fn acknowledge() {
     if let Some(mut waker) = WAKER.get() {
         while waker.read(&mut [0; 64]).is_ok_and(|count| count == 64) {}
+    }
+}
+
+/// Makes it as if `signal` had come. Any thread may call this.
+pub fn simulate(signal: i32) {
+    if RECEIVED.fetch_or(1 << signal, Ordering::AcqRel) & 1 << signal == 0
+        && let Some(mut writer) = WRITER.get()
+    {
+        io::Write::write(&mut writer, &[0]).ok();
     }
 }
 

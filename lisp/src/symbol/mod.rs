@@ -16,7 +16,7 @@ pub use locals::Locals;
 pub use obarray::intern;
 pub use variable::Forward;
 
-use crate::library::Deferred;
+use crate::library::Definition;
 use crate::prelude::*;
 use crate::value::UNBOUND;
 
@@ -76,7 +76,7 @@ pub struct SymbolCells {
     local_slot: Cell<u32>,
     forward: Cell<Option<&'static Forward>>,
     /// The prelude's definition of the function, until something looks at the function or the properties.
-    deferred: Cell<Option<&'static Deferred>>,
+    deferred: Cell<Option<&'static Definition>>,
     /// The docstring of a variable that was not defined in Lisp.
     pub builtin_doc: Cell<&'static [u8]>,
 }
@@ -194,7 +194,7 @@ impl Symbol {
         self.cells().function.set(function);
     }
 
-    pub(crate) fn defer_definition(&self, definition: &'static Deferred) {
+    pub(crate) fn defer_definition(&self, definition: &'static Definition) {
         self.cells().deferred.set(Some(definition));
     }
 

@@ -124,6 +124,10 @@ impl Symbol {
         self.set(UNBOUND)
     }
 
+    pub fn make_default_void(&self) -> Result<()> {
+        self.set_default(UNBOUND)
+    }
+
     pub(super) fn store_local(&self, locals: &Locals, value: Value, change: Change) -> Result<()> {
         self.notify_change(&value, change, &locals.owner.get())?;
         locals.store(self, value);

@@ -3,18 +3,28 @@
 //! Within one major version, fields are only ever appended to the host's tables ([`Host`] and those it names), and
 //! nothing else changes; type and field names count too. A new kind of [`Declaration`] or field needs no change here.
 //!
-//! Every function is called on the editor's thread, and none unwinds. A [`Handle`] that is passed as an argument is
-//! borrowed for the call; one that is returned is owned, and must be released.
+//! Every function but [`Runtime::wake`] is called on the editor's thread, and none unwinds. A [`Handle`] that is passed
+//! as an argument is borrowed for the call; one that is returned is owned, and must be released.
 
 use std::ffi::c_void;
 
 use abi_stable::library::RootModule;
 use abi_stable::sabi_types::VersionStrings;
-use abi_stable::std_types::{RSlice, RStr, RString, RVec, Tuple2};
+use abi_stable::std_types::{ROption, RSlice, RStr, RString, RVec, Tuple2};
 use abi_stable::{StableAbi, declare_root_module_statics, package_version_strings};
 
 /// The version of this interface.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The functions, of no arguments, that the host calls in a plugin that resolves these names.
+pub mod event {
+    /// The library has been opened.
+    pub const LOAD: &str = "plugin:load";
+    /// The library will not be used again.
+    pub const UNLOAD: &str = "plugin:unload";
+    /// Some thread has called `wake`.
+    pub const WAKE: &str = "plugin:wake";
+}
 
 /// A Lisp value. Two are `eq` exactly when their handles are equal. Only nil and fixnums have a known form.
 #[repr(transparent)]
@@ -101,6 +111,27 @@ pub struct Host {
     pub control: ControlRef,
     #[sabi(last_prefix_field)]
     pub buffer: BufferRef,
+    /// Since 1.1.
+    #[sabi(missing_field(panic))]
+    pub runtime: RuntimeRef,
+}
+
+/// Objects, bulk text, throws and threads.
+#[repr(C)]
+#[derive(StableAbi)]
+#[sabi(kind(Prefix(prefix_ref = RuntimeRef)))]
+pub struct Runtime {
+    /// What a value of `make_object` was made from, by whichever plugin.
+    pub object: unsafe extern "C" fn(Handle) -> ROption<Object>,
+    /// The accessible text between two positions of the current buffer, in the form that `make_text` takes.
+    pub chunk: unsafe extern "C" fn(usize, usize) -> RVec<u8>,
+    /// Gives nil, or else a quit or the error for a stack that is nearly full.
+    pub checkpoint: unsafe extern "C" fn() -> Outcome,
+    /// Runs the body, and gives the value of a throw to this tag that ends it, or else nil.
+    pub catch: unsafe extern "C" fn(Handle, Body) -> Outcome,
+    /// Has the host raise [`event::WAKE`] when it next waits. Any thread may call this.
+    #[sabi(last_prefix_field)]
+    pub wake: extern "C" fn(),
 }
 
 /// Making values and taking them apart.

@@ -40,6 +40,19 @@ pub fn expand(settings: &mut Settings, item: &ItemFn, role: Role) -> Result<Toke
     if let Some(hook) = settings.text("hook")? {
         all.entry(&hook, &format!("'{name}"));
     }
+    if let Some(option) = settings.text("switch")? {
+        let mode = if settings.flag("batch")? { "batch" } else { "editing" };
+        all.add("switch", &name, &[("option", &option), ("mode", mode)]);
+    }
+    if let Some(service) = settings.text("service")? {
+        let is_number = |digits: &&str| digits.parse::<u32>().is_ok();
+        let parts = service.split_once(' ').map(|(service, version)| (service, version.split('.').collect::<Vec<_>>()));
+        let Some((service, version)) = parts.filter(|(_, version)| version.len() == 2 && version.iter().all(is_number))
+        else {
+            return Err(Error::new_spanned(ident, "a service is a name and a version, such as \"spelling 1.0\""));
+        };
+        all.entry("plugin-services", &format!("'({service} {} {name})", version.join(" ")));
+    }
     match (settings.text("self_insert")?.as_deref(), settings.text("when")?) {
         (Some(stage @ ("prepare" | "replace" | "finish")), Some(variable)) => {
             all.entry(&format!("self-insert-{stage}-alist"), &format!("'({variable} . {name})"));
@@ -70,6 +83,19 @@ fn declare_command(settings: &mut Settings, name: &str, all: &mut Declarations) 
         quote!(Ok(__editor.list(#reader(__editor)?))),
     );
     Ok(format!("({reader_name})"))
+}
+
+pub fn expand_on_load(item: &ItemFn) -> TokenStream {
+    let ident = &item.sig.ident;
+    quote! {
+        #item
+        const _: () = {
+            use ::tenon_plugin_api::prelude::{Editor, Result};
+            #[::tenon_plugin_api::linkme::distributed_slice(::tenon_plugin_api::declare::ON_LOAD)]
+            #[linkme(crate = ::tenon_plugin_api::linkme)]
+            static ON_LOAD: fn(&Editor) -> Result<()> = #ident;
+        };
+    }
 }
 
 struct Signature {

@@ -20,21 +20,23 @@ pub fn expand_minor(settings: &mut Settings, item: &ItemFn) -> Result<TokenStrea
     let (ident, mut all) = (&item.sig.ident, Declarations::default());
     let (name, custom, is_global) = (settings.name(ident)?, settings.text("variable")?, settings.flag("global")?);
     let (variable, default) = (custom.as_ref().unwrap_or(&name), if settings.flag("on")? { "t" } else { "nil" });
-    if custom.is_none() {
-        let doc = format!("Non-nil while `{name}' is on. Call that to change it.");
-        let scope = if is_global { ("type", "boolean") } else { ("local", "") };
-        all.add("variable", &name, &[("default", default), scope, ("doc", &doc)]);
-        if is_global {
+    let group = settings.text("group")?.unwrap_or_else(|| "convenience".to_owned());
+    let doc = format!("Non-nil while `{name}' is on. Call that to change it.");
+    match custom {
+        Some(_) => {}
+        None if is_global => {
+            all.add("variable", &name, &[("default", default), ("type", "boolean"), ("group", &group), ("doc", &doc)]);
             all.property(&name, "custom-set", "custom-set-minor-mode");
         }
+        None => all.add("variable", &name, &[("default", default), ("local", ""), ("doc", &doc)]),
     }
     all.variable(&format!("{name}-hook"), "nil", &format!("Hook run after `{name}' is turned on or off."));
-    all.entry("minor-mode-list", &format!("'{name}"));
+    all.add("minor-mode", &name, &[("variable", variable), ("scope", if is_global { "global" } else { "buffer" })]);
     if let Some(lighter) = settings.text("lighter")?.map(|text| quoted(&text)).or(settings.text("lighter_variable")?) {
         all.entry("minor-mode-alist", &format!("'({variable} {lighter})"));
     }
     let keys = settings.pairs("keys")?;
-    if !keys.is_empty() {
+    if settings.flag("keymap")? || !keys.is_empty() {
         all.keymap(&format!("{name}-map"), &format!("The keymap of `{name}'."), &keys);
         all.entry("minor-mode-map-alist", &format!("(cons '{variable} {name}-map)"));
     }
@@ -59,6 +61,7 @@ pub fn expand_major(settings: &mut Settings, item: &ItemFn) -> Result<TokenStrea
         chars.chars().map(|c| format!("(modify-syntax-entry {} {descriptor} table)", u32::from(c))).collect::<String>()
     });
     let syntax = format!("(let ((table (make-syntax-table))) {} table)", entries.collect::<String>());
+    all.add("major-mode", &name, &[]);
     all.variable(&format!("{name}-hook"), "nil", &format!("Hook run on entering `{name}'."));
     all.variable(&format!("{name}-syntax-table"), &syntax, &format!("The syntax table of `{name}'."));
     all.variable(&format!("{name}-abbrev-table"), "(obarray-make)", &format!("The abbrev table of `{name}'."));
@@ -67,10 +70,17 @@ pub fn expand_major(settings: &mut Settings, item: &ItemFn) -> Result<TokenStrea
     if let Some(parent) = &parent {
         all.property(&name, "derived-mode-parent", parent);
     }
-    settings
-        .texts("files")?
-        .iter()
-        .for_each(|files| all.entry("auto-mode-alist", &format!("'({} . {name})", quoted(files))));
+    let lists = [
+        ("files", "auto-mode-alist"),
+        ("interpreters", "interpreter-mode-alist"),
+        ("magic", "magic-fallback-mode-alist"),
+    ];
+    for (setting, list) in lists {
+        settings.texts(setting)?.iter().for_each(|regexp| all.entry(list, &format!("'({} . {name})", quoted(regexp))));
+    }
+    if settings.flag("special")? {
+        all.property(&name, "mode-class", "special");
+    }
     let parent = optional(parent.as_ref());
     let body = quote!(::tenon_plugin_api::declare::MajorMode { name: #name, title: #title, parent: #parent, body: #ident }.enter(__editor));
     all.function(

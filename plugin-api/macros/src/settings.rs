@@ -60,6 +60,11 @@ impl Settings {
         self.take(name).map_or(Ok(false), |meta| meta.require_path_only().map(|_| true))
     }
 
+    /// The settings of `name(...)`.
+    pub fn nested(&mut self, name: &str) -> Result<Option<Settings>> {
+        self.take(name).map(|meta| meta.require_list()?.parse_args()).transpose()
+    }
+
     pub fn expr(&mut self, name: &str) -> Result<Option<Expr>> {
         self.take(name).map(|meta| Ok(meta.require_name_value()?.value.clone())).transpose()
     }

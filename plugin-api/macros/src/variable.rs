@@ -1,4 +1,4 @@
-//! `#[option]`, `#[variable]`, `#[keymap]` and `#[derive(Symbolic)]`.
+//! `#[option]`, `#[variable]`, `#[keymap]`, `#[hook]`, `#[group]` and `#[derive(Symbolic)]`.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -14,7 +14,7 @@ pub enum Role {
 }
 
 /// The static, told its Lisp name, and the declarations. It may be there only to define the variable.
-fn finish(mut item: ItemStatic, name: &str, all: Declarations) -> TokenStream {
+pub fn finish(mut item: ItemStatic, name: &str, all: Declarations) -> TokenStream {
     // Naming the type lets an array's reference be taken as the slice that a default wants.
     if let syn::Expr::Call(call) = &mut *item.expr
         && let syn::Expr::Path(function) = &mut *call.func
@@ -32,9 +32,19 @@ fn finish(mut item: ItemStatic, name: &str, all: Declarations) -> TokenStream {
 pub fn expand(settings: &mut Settings, item: ItemStatic, role: Role) -> Result<TokenStream> {
     let (ident, mut all) = (&item.ident, Declarations::default());
     let (name, doc) = (settings.name(ident)?, docstring(&item.attrs, ident)?);
-    let local = settings.flag("local")?.then(|| quote!(("local", ""),));
+    let is_permanent = settings.flag("permanent")?;
+    let local = (settings.flag("local")? || is_permanent).then(|| quote!(("local", ""),));
     let group = settings.text("group")?.map(|group| quote!(("group", #group),));
-    let custom_type = (role == Role::Option).then(|| quote!(("type", &_custom_type),));
+    let custom_type = match settings.text("custom_type")? {
+        Some(written) => Some(quote!(("type", #written),)),
+        None => (role == Role::Option).then(|| quote!(("type", &_custom_type),)),
+    };
+    let flags = [("permanent-local", is_permanent), ("risky-local-variable", settings.flag("risky")?)];
+    flags.iter().filter(|(_, is_set)| *is_set).for_each(|(property, _)| all.property(&name, property, "t"));
+    for (setting, property) in [("safe", "safe-local-variable"), ("set", "custom-set")] {
+        settings.text(setting)?.inspect(|function| all.property(&name, property, function));
+    }
+    settings.texts("aliases")?.iter().for_each(|alias| all.add("variable-alias", alias, &[("target", &name)]));
     all.add_code(quote! {
         let [default, _custom_type] = #ident.describe();
         all.add("variable", #name, &[("default", &default), #local #custom_type #group ("doc", #doc)]);
@@ -48,6 +58,39 @@ pub fn expand_keymap(settings: &mut Settings, item: ItemStatic) -> Result<TokenS
     if let Some(parent) = settings.text("parent")? {
         all.add("parent", &name, &[("map", &parent)]);
     }
+    let (command, prefixes) = (settings.text("command")?, settings.texts("prefix")?);
+    let map = settings.text("map")?.unwrap_or_else(|| "global-map".to_owned());
+    if command.is_some() || !prefixes.is_empty() {
+        let command = command.unwrap_or_else(|| name.clone());
+        all.add("prefix-command", &command, &[("map", &name)]);
+        prefixes.iter().for_each(|key| all.add("prefix", &command, &[("map", &map), ("key", key)]));
+    }
+    Ok(finish(item, &name, all))
+}
+
+pub fn expand_hook(settings: &mut Settings, item: ItemStatic) -> Result<TokenStream> {
+    let (name, doc, mut all) =
+        (settings.name(&item.ident)?, docstring(&item.attrs, &item.ident)?, Declarations::default());
+    let default = match settings.texts("functions")?.join(" ") {
+        functions if functions.is_empty() => "nil".to_owned(),
+        functions => {
+            format!("(list {})", functions.split(' ').map(|name| format!("'{name}")).collect::<Vec<_>>().join(" "))
+        }
+    };
+    match settings.text("group")? {
+        Some(group) => {
+            all.add("variable", &name, &[("default", &default), ("type", "hook"), ("group", &group), ("doc", &doc)])
+        }
+        None => all.variable(&name, &default, &doc),
+    }
+    Ok(finish(item, &name, all))
+}
+
+pub fn expand_group(settings: &mut Settings, item: ItemStatic) -> Result<TokenStream> {
+    let (name, doc, mut all) =
+        (settings.name(&item.ident)?, docstring(&item.attrs, &item.ident)?, Declarations::default());
+    let parent = settings.text("parent")?;
+    all.add("group", &name, &[("group", parent.as_deref().unwrap_or("emacs")), ("doc", &doc)]);
     Ok(finish(item, &name, all))
 }
 
