@@ -1,5 +1,7 @@
 //! Loading files, features and autoloads.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::Path;
 
 use crate::eval::macroexpand::{macroexpand, macroexpand_all};
@@ -39,8 +41,30 @@ variables! {
     static AFTER_LOAD_FUNCTIONS: Global("after-load-functions") = NIL;
     /// The functions that wait for the end of the file being loaded.
     static WHEN_FILE_ENDS: Global("internal--when-file-ends") = NIL;
+    /// The (FILE . LINE) of the top-level form that is being loaded from a file of the user's, or nil.
+    pub static LOAD_PLACE: Global("load-place") = NIL;
     /// Where the latest error left a file that was loading: (FILE LINE FORM).
     pub static LOAD_FAILURE: Global("load-failure-place") = NIL;
+}
+
+per_thread! {
+    /// The value that each variable was last given by a file, and the `(FILE . LINE)` of that.
+    fn settings() -> RefCell<Option<HashMap<Symbol, (Value, Value)>>> = RefCell::new(None);
+}
+
+/// Notes that the form being loaded, if there is one, has given `variable` a `value`.
+#[inline]
+pub fn note_setting(variable: &Symbol, value: &Value) {
+    if let Some(place) = LOAD_PLACE.get().non_nil().filter(|_| variable.is_interned()) {
+        settings().borrow_mut().get_or_insert_default().insert(variable.clone(), (value.clone(), place));
+    }
+}
+
+/// Return the (FILE . LINE) of the top-level form that gave VARIABLE its present value, or nil if no file did.
+#[primitive]
+fn variable_set_place(variable: &Symbol) -> Option<Value> {
+    let (value, place) = settings().borrow().as_ref()?.get(variable)?.clone();
+    [variable.find_value(), variable.default_value()].contains(&Some(value)).then_some(place)
 }
 
 /// Notes `entry` in the history of the file being loaded.
@@ -176,17 +200,22 @@ pub fn evaluate_source(source: &[u8], file: &Value, mut environment: Environment
         CURRENT_LOAD_LIST.bind(file.is_true().then(|| list![file]))?;
         reader::READ_SYMBOL_SHORTHANDS.bind(NIL)?;
         LOAD_FAILURE.set(NIL);
-        let mut input = Bytes { bytes: source, offset: 0 };
+        LOAD_PLACE.bind(NIL)?;
+        let (mut input, mut line, mut counted) = (Bytes { bytes: source, offset: 0 }, 1, 0);
         while reader::has_more(&mut input)? {
             let start = input.offset;
             let form = reader::read(&mut input).map_err(|error| syntax_error(error, file, &input, start))?;
             LOAD_FAILURE.set(NIL);
+            line += memchr::memchr_iter(b'\n', &source[std::mem::replace(&mut counted, start)..start]).count();
+            if expansion == Expansion::Eager && file.is_true() {
+                LOAD_PLACE.set(cons(file, line));
+            }
             let result = match expansion {
                 Expansion::Eager => evaluate_top_level(&form, &mut environment),
                 Expansion::WhenRun => environment.eval(&form),
             };
             if result.is_err() && LOAD_FAILURE.get().is_nil() {
-                LOAD_FAILURE.set(list![file, input.line_and_column(start).0, form]);
+                LOAD_FAILURE.set(list![file, line, form]);
             }
             result?;
         }

@@ -230,9 +230,13 @@ fn bury_buffer_internal(buffer: &Gc<Buffer>) -> Result<()> {
 /// Return the most recently selected buffer other than BUFFER whose name does not start with a space.
 /// If there is none, return *scratch*.
 #[primitive]
-pub fn other_buffer(buffer: OrNil, _visible_ok: Flag, _frame: OrNil) -> Result<Gc<Buffer>> {
+pub fn other_buffer(buffer: OrNil, visible_ok: Flag, _frame: OrNil) -> Result<Gc<Buffer>> {
     let is_hidden = |other: &Buffer| other.name.get().as_string().is_some_and(|name| name.char_at(0) == Some(0x20));
-    let found = registry().order.borrow().iter().find(|other| other.value() != buffer && !is_hidden(other)).cloned();
+    let found = {
+        let order = registry().order.borrow();
+        let mut others = order.iter().filter(|other| other.value() != buffer && !is_hidden(other));
+        others.clone().find(|other| visible_ok || !is_shown().get()(other)).or_else(|| others.next()).cloned()
+    };
     found.map_or_else(|| get_buffer_create(&"*scratch*".into(), false), Ok)
 }
 
@@ -317,4 +321,9 @@ fn buffer_swap_text(buffer: &Gc<Buffer>) -> Result<()> {
         mark.map_or_else(|| owner.mark.release(), |mark| owner.mark.place(owner, mark));
     }
     Ok(())
+}
+
+per_thread! {
+    /// Tells whether a buffer is on the screen.
+    pub fn is_shown() -> std::cell::Cell<fn(&Gc<Buffer>) -> bool> = std::cell::Cell::new(|_| false);
 }

@@ -94,6 +94,12 @@ fn by_precedence(mut placed: Vec<Placed>) -> impl Iterator<Item = Gc<Overlay>> {
     placed.into_iter().map(|(overlay, _)| overlay)
 }
 
+/// The overlays that start at, end at or cover `position`, each with its range. The one whose properties win is first.
+pub fn around(buffer: &Buffer, position: usize) -> Vec<(Gc<Overlay>, Range<usize>)> {
+    let overlays = by_precedence(touching(buffer, position..position));
+    overlays.filter_map(|overlay| overlay.span.range().map(|range| (overlay, range))).collect()
+}
+
 fn covering(buffer: &Buffer, position: usize) -> Vec<Placed> {
     touching(buffer, position..position).into_iter().filter(|(_, range)| range.contains(&position)).collect()
 }

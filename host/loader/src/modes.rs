@@ -21,9 +21,13 @@ pub(crate) fn active(plugin: &Plugin) -> Vec<ActiveMode> {
         let (name, is_major) = (intern_static(record.name), record.kind == b"major-mode");
         let variable = intern_static(record.field("variable").unwrap_or("major-mode"));
         let is_on = |buffer: &Gc<Buffer>| {
-            variable
-                .value_in(&buffer.locals)
-                .is_some_and(|value| if is_major { value == *name } else { value.is_true() })
+            // Several modes can share a variable, and only the one that is named after it is then known by it.
+            let listed =
+                [symbol!("local-minor-modes"), symbol!("global-minor-modes")].map(|list| list.value_in(&buffer.locals));
+            (is_major || variable == name || listed.iter().flatten().any(|modes| modes.contains(&name)))
+                && variable
+                    .value_in(&buffer.locals)
+                    .is_some_and(|value| if is_major { value == *name } else { value.is_true() })
         };
         let buffers =
             if record.field("scope") == Some("global") { vec![current()] } else { lifecycle::buffer_list(&NIL) };

@@ -200,5 +200,5 @@ fn bind_key(plugin: &Plugin, record: &Record<'static>, command: Value) -> Result
     {
         plugin.shadowed.borrow_mut().push(Shadowed::Binding(record.as_bytes(), old));
     }
-    keymap::define_key(&map, keys, &command, false).map(drop)
+    keymap::define(&map, keys, Some(command))
 }

@@ -43,7 +43,7 @@ pub(crate) fn retract(plugin: &Plugin, record: &Record<'static>, successor: Opti
         b"variable" => retract_variable(&name, record, successor)?,
         b"face" => {
             forget(&name, record, &["face-defface-spec", "face-documentation"])?;
-            tenon_ui::face::retract(&name)?;
+            tenon_ui::face::retract(&name);
         }
         b"group" => forget(&name, record, &["group-documentation"])?,
         b"minor-mode" => remove_entry(&symbol!("minor-mode-list"), &name)?,
@@ -53,7 +53,7 @@ pub(crate) fn retract(plugin: &Plugin, record: &Record<'static>, successor: Opti
             if let Some(map) = map_of(record)?
                 && keymap::lookup(&map, &keys.0, Defaults::Ignore)? == *name
             {
-                keymap::define_key(&map, keys, &old.clone().into(), old.is_none())?;
+                keymap::define(&map, keys, old)?;
             }
         }
         b"parent" => drop(call!("set-keymap-parent", name.value()?, NIL)?),

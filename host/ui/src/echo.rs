@@ -24,6 +24,17 @@ variables! {
     static INHIBIT_MESSAGE: Global("inhibit-message") = NIL;
     /// If non-nil, a function called instead of ringing the bell.
     static RING_BELL_FUNCTION: Global("ring-bell-function") = NIL;
+    /// Non-nil makes the bell a flash of the screen.
+    static VISIBLE_BELL: Global("visible-bell") = NIL;
+    /// If non-nil, a function of each message. It returns a string to show instead, nil to show the message, or
+    /// anything else if it has dealt with it.
+    static SET_MESSAGE_FUNCTION: Global("set-message-function") = NIL;
+    /// If non-nil, a function called when a message is to go. It keeps the message by returning `dont-clear-message'.
+    static CLEAR_MESSAGE_FUNCTION: Global("clear-message-function") = NIL;
+    /// Non-nil puts the cursor after the message in the echo area.
+    pub(crate) static CURSOR_IN_ECHO_AREA: Global("cursor-in-echo-area") = NIL;
+    /// Hook run when a key takes a message away.
+    static ECHO_AREA_CLEAR_HOOK: Global("echo-area-clear-hook") = NIL;
 }
 
 /// Why the echo area shows what it does.
@@ -53,6 +64,21 @@ pub(crate) fn shown() -> Option<(Text, Purpose)> {
 
 pub(crate) fn clear() {
     state().shown.take();
+}
+
+/// What the function in `variable`, if there is one, returns; nil if it fails.
+fn consult(variable: &tenon_lisp::symbol::Variable, arguments: &[Value]) -> Result<Value> {
+    let Some(function) = variable.get().non_nil() else { return Ok(NIL) };
+    let call = || tenon_lisp::eval::control::attempt(sym!("error"), || funcall(&function, arguments));
+    Ok(variable.while_bound(NIL, call)?.unwrap_or(NIL))
+}
+
+/// Takes the message away, as a key has come.
+pub(crate) fn dismiss() -> Result<()> {
+    if consult(&CLEAR_MESSAGE_FUNCTION, &[])? != sym!("dont-clear-message") && state().shown.take().is_some() {
+        crate::command::run_safely(&ECHO_AREA_CLEAR_HOOK)?;
+    }
+    Ok(())
 }
 
 /// Shows `prompt`, if there is one, while `read` waits for the answer.
@@ -110,13 +136,19 @@ pub fn show(text: Text) -> Result<()> {
         let start: &[u8] = if state().has_printed.take() { b"\n" } else { b"" };
         io::stderr().write_all(&[start, &text.to_external(), b"\n"].concat()).ok();
     } else {
+        let verdict = if text.is_empty() { NIL } else { consult(&SET_MESSAGE_FUNCTION, &[text.clone().into()])? };
+        let text = match verdict.as_string() {
+            Some(other) => other.text().clone(),
+            None if verdict.is_true() => return Ok(()),
+            None => text,
+        };
         state().shown.replace((!text.is_empty()).then_some((text, Purpose::Message)));
         crate::display::update_echo_area();
     }
     Ok(())
 }
 
-fn log(text: &Text) -> Result<()> {
+pub(crate) fn log(text: &Text) -> Result<()> {
     let Some(limit) = MESSAGE_LOG_MAX.get().non_nil() else { return Ok(()) };
     let messages = messages_buffer()?;
     buffer::with_current(&messages, || {
@@ -175,7 +207,11 @@ pub fn ding(arg: Flag) -> Result<()> {
             .while_bound(NIL, || tenon_lisp::eval::control::attempt(sym!("error"), || call!(&function)))
             .map(drop),
         None => {
-            terminal::write(b"\x07");
+            if VISIBLE_BELL.is_true() {
+                terminal::flash()
+            } else {
+                terminal::write(b"\x07")
+            };
             Ok(())
         }
     }

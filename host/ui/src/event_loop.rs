@@ -88,6 +88,12 @@ fn current_idle_time() -> Option<Value> {
     Some(tenon_buffer::files::time_list(idle.as_secs() as i64, idle.subsec_nanos().into()))
 }
 
+pub(crate) fn begin_idling() {
+    if !crate::input::has_queued_events() {
+        idle_since().update(|since| since.or_else(|| Some(Instant::now())));
+    }
+}
+
 pub(crate) fn note_key_taken() {
     if idle_since().take().is_some() && TIMER_IDLE_LIST.is_true() {
         call!("internal--reset-idle-timers").ok();
@@ -128,6 +134,7 @@ fn sleep(timeout: Option<Duration>, outputs: &[Rc<File>]) -> Result<()> {
     if terminal::is_active() && is_ready(1) && !keyboard::fill() {
         session::die(libc::SIGHUP);
     }
+    keyboard::take_replies().iter().try_for_each(|reply| terminal::note_reply(reply))?;
     handle_signals()
 }
 
@@ -164,7 +171,7 @@ pub enum Waiting {
 pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut() -> bool) -> Result<bool> {
     let mut has_slept = false;
     if manner == Waiting::ForInput && deadline.is_none() {
-        idle_since().update(|since| since.or_else(|| Some(Instant::now())));
+        begin_idling();
     }
     let idle_since = idle_since().get().filter(|_| manner == Waiting::ForInput);
     loop {

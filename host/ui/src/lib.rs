@@ -19,7 +19,9 @@ pub mod window;
 /// Sets up the global keymap, the windows and the signals. Call it once, after `tenon_buffer::initialize`.
 pub fn initialize() -> tenon_lisp::error::Result<()> {
     keys::initialize()?;
+    face::initialize();
     window::initialize();
+    display::mode_line::initialize();
     process::initialize();
     signals::install().map_err(|error| tenon_lisp::error::Error::message(format!("Cannot handle signals: {error}")))?;
     tenon_buffer::streams::set_console(echo::print);

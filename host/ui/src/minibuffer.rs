@@ -28,6 +28,12 @@ variables! {
     static MINIBUFFER_EXIT_HOOK: Global("minibuffer-exit-hook") = NIL;
     /// Non-nil lets a command use the minibuffer while it is already in use.
     static ENABLE_RECURSIVE_MINIBUFFERS: Global("enable-recursive-minibuffers") = NIL;
+    /// Non-nil brings back the layout of the windows when the minibuffer is left.
+    static RESTORE_WINDOWS: Global("read-minibuffer-restore-windows") = T;
+    /// The window that the commands for scrolling another window act on while the minibuffer is selected, or nil.
+    static SCROLL_WINDOW: Global("minibuffer-scroll-window") = NIL;
+    /// Non-nil keeps the text properties of what is read in the minibuffer.
+    static ALLOW_PROPERTIES: Global("minibuffer-allow-text-properties") = NIL;
     /// The variable that holds the history of the text being read.
     static HISTORY_VARIABLE: Global("minibuffer-history-variable") = sym!("minibuffer-history");
     /// Which element of its history the minibuffer shows, from 1; zero for none.
@@ -52,6 +58,21 @@ struct Level {
 
 per_thread! {
     fn levels() -> RefCell<Vec<Level>> = RefCell::new(Vec::new());
+}
+
+per_thread! {
+    fn reading_count() -> std::cell::Cell<usize> = std::cell::Cell::new(0);
+}
+
+/// How many times the minibuffer has been read.
+pub(crate) fn readings() -> usize {
+    reading_count().get()
+}
+
+/// Read a Lisp object in the minibuffer, after PROMPT and starting with INITIAL-CONTENTS, and return it.
+#[primitive]
+fn read_minibuffer(prompt: &Value, initial_contents: OrNil) -> Result<Value> {
+    call!("read-from-minibuffer", prompt, initial_contents, NIL, T)
 }
 
 pub(crate) fn initialize() -> Result<()> {
@@ -84,12 +105,14 @@ fn read_from_minibuffer(
     let history =
         if hist.is_cons() { hist.car() } else { hist.clone() }.non_nil().unwrap_or_else(|| sym!("minibuffer-history"));
     let prompt = prompt.text().clone();
+    reading_count().update(|count| count + 1);
     let text = match NONINTERACTIVE.is_true() && EXECUTING_KBD_MACRO.get().is_nil() {
         true => read_standard_input(&prompt)?,
         false => SAVE_CURRENT_BUFFER.around(|| {
             HISTORY_VARIABLE.bind(&history)?;
             HISTORY_POSITION.bind(hist.cdr().as_fixnum().unwrap_or(0))?;
             MINIBUFFER_DEFAULT.bind(default_value)?;
+            SCROLL_WINDOW.bind(window::selected_window())?;
             for name in ["current-prefix-arg", "this-command", "real-this-command", "overriding-local-map"].map(intern)
             {
                 bind(&name, name.value_or_nil())?;
@@ -128,13 +151,14 @@ fn edit_text(prompt: Text, initial: &Value, keymap: &Value) -> Result<Text> {
         return Err(signal!("user-error", "Command attempted to use minibuffer while in minibuffer"));
     }
     let (minibuffer, directory) = (buffer_at(minibuffer_depth() + 1), DEFAULT_DIRECTORY.get());
+    let layout = RESTORE_WINDOWS.is_true().then(|| window::current_window_configuration(&NIL)).transpose()?;
     levels().borrow_mut().push(Level {
         buffer: minibuffer.clone(),
         prompt: prompt.clone(),
         caller: window::selected_window(),
     });
     let edit = || {
-        window::show_in_minibuffer_window(&minibuffer, &window::minibuffer_window(&NIL))?;
+        window::show_in_minibuffer_window(&minibuffer, &window::frame::minibuffer_window(&NIL));
         tenon_buffer::local_variables::kill_all_local_variables(false)?;
         DEFAULT_DIRECTORY.set(directory);
         active::use_local_map(Some(keymap))?;
@@ -142,12 +166,15 @@ fn edit_text(prompt: Text, initial: &Value, keymap: &Value) -> Result<Text> {
         echo::clear();
         run_hook(&MINIBUFFER_SETUP_HOOK.symbol())?;
         command::recursive_edit()?;
-        buffer::with_current(&minibuffer, || Ok(minibuffer_contents_no_properties()))
+        let contents = if ALLOW_PROPERTIES.is_true() { minibuffer_contents } else { minibuffer_contents_no_properties };
+        buffer::with_current(&minibuffer, || Ok(contents()))
     };
     control::unwind_protect(edit, || {
         let hook_outcome = buffer::with_current(&minibuffer, || run_hook(&MINIBUFFER_EXIT_HOOK.symbol()));
         let left = levels().borrow_mut().pop().map_or_else(window::selected_window, |level| level.caller);
-        window::show_in_minibuffer_window(&buffer_at(minibuffer_depth()), &left).and(hook_outcome)
+        window::show_in_minibuffer_window(&buffer_at(minibuffer_depth()), &left);
+        window::frame::set_minibuffer_rows(1);
+        layout.map_or(Ok(true), |layout| window::set_window_configuration(&layout, false, false)).and(hook_outcome)
     })
 }
 
@@ -203,7 +230,7 @@ fn minibuffer_prompt() -> Option<Text> {
 /// Return the window that was selected before the minibuffer in use, or nil.
 #[primitive]
 pub fn minibuffer_selected_window() -> Option<Gc<Window>> {
-    levels().borrow().last().map(|level| level.caller.clone())
+    levels().borrow().last().map(|level| level.caller.clone()).filter(|window| window.is_live())
 }
 
 /// Return the position after the prompt, or the start of a buffer that is not a minibuffer in use.

@@ -73,18 +73,6 @@ If REST starts with :label LABEL, only `without-restriction' with that label can
          (set-marker (mark-marker) ,mark)
          (setq mark-active ,active)))))
 
-(defmacro save-selected-window (&rest body)
-  "Evaluate BODY, then restore the selected window and the current buffer."
-  (declare (indent 0))
-  (let ((window (make-symbol "window")))
-    `(let ((,window (selected-window)))
-       (save-current-buffer (unwind-protect (progn ,@body) (select-window ,window t))))))
-
-(defmacro with-selected-window (window &rest body)
-  "Evaluate BODY with WINDOW selected."
-  (declare (indent 1))
-  `(save-selected-window (select-window ,window t) ,@body))
-
 (defun internal--with-table (get set table body)
   "Call BODY with the buffer's table, which GET reads and SET changes, being TABLE."
   (let ((old (funcall get)) (buffer (current-buffer)))
@@ -178,10 +166,6 @@ MAX-SECS and MAX-COSTS are as for `replace-buffer-contents'."
 (defun remove-from-invisibility-spec (element)
   "Remove ELEMENT from `buffer-invisibility-spec'."
   (setq buffer-invisibility-spec (if (consp buffer-invisibility-spec) (delete element buffer-invisibility-spec) (list t))))
-
-(defun display-graphic-p (&optional _display)
-  "Return non-nil if the display is a graphical one, which Tenon's never is."
-  nil)
 
 (defvar warning-minimum-level :warning "The least serious level of warning that is shown.")
 

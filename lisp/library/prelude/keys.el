@@ -25,6 +25,11 @@
   "Return the events of KEY, which must satisfy `key-valid-p'."
   (if (key-valid-p key) (key-parse key) (error "%S is not a valid key definition; see `key-valid-p'" key)))
 
+(defun internal--read-binding (where)
+  "Read a key to set WHERE and a command, and return a list of the key's notation and the command."
+  (let ((key (key-description (read-key-sequence (format "Set key %s: " where) nil t))))
+    (list key (read-command (format "Set key %s to command: " key)))))
+
 (defun keymap-set (keymap key definition)
   "In KEYMAP, bind KEY, in the notation of `key-valid-p', to DEFINITION. A string there stands for keys too."
   (define-key keymap (internal--checked-key key) (if (stringp definition) (internal--checked-key definition) definition)))
@@ -35,14 +40,17 @@
 
 (defun keymap-global-set (key command)
   "Bind KEY, in the notation of `key-valid-p', to COMMAND in the global keymap."
+  (interactive (internal--read-binding "globally"))
   (keymap-set (current-global-map) key command))
 
 (defun keymap-global-unset (key &optional remove)
   "Take away the global binding of KEY; REMOVE is as for `keymap-unset'."
+  (interactive (list (key-description (read-key-sequence "Unset key globally: ")) current-prefix-arg))
   (keymap-unset (current-global-map) key remove))
 
 (defun keymap-local-set (key command)
   "Bind KEY, in the notation of `key-valid-p', to COMMAND in the current buffer's keymap."
+  (interactive (internal--read-binding "locally"))
   (unless (current-local-map) (use-local-map (make-sparse-keymap)))
   (keymap-set (current-local-map) key command))
 
@@ -101,10 +109,116 @@ ACCEPT-DEFAULT and NO-REMAP are as for `key-binding'."
 
 (defmacro defvar-keymap (name &rest definitions)
   "Define NAME as a variable that holds the keymap that `define-keymap' makes of DEFINITIONS.
-The keyword `:doc' gives its docstring."
+The keyword `:doc' gives its docstring. `:repeat' makes it the `repeat-map' of its commands; that may be a plist with
+more commands to `:enter' it, ones that `:exit' it, and `:hints'."
   (declare (indent 1))
-  (let (options doc)
+  (let (options doc repeat)
     (while (and (keywordp (car definitions)) (not (eq (car definitions) :menu)))
       (let ((keyword (pop definitions)) (value (pop definitions)))
-        (if (eq keyword :doc) (setq doc value) (setq options `(,@options ,keyword ,value)))))
-    `(defvar ,name (define-keymap ,@options ,@definitions) ,@(and doc (list doc)))))
+        (cond ((eq keyword :doc) (setq doc value))
+              ((eq keyword :repeat) (setq repeat value))
+              (t (setq options `(,@options ,keyword ,value))))))
+    (let ((definition `(defvar ,name (define-keymap ,@options ,@definitions) ,@(and doc (list doc)))))
+      (if repeat `(prog1 ,definition (internal--make-repeat-map ',name ',(and (consp repeat) repeat))) definition))))
+
+(defun internal--make-repeat-map (name options)
+  "Make the keymap in the variable NAME the `repeat-map' of its commands, with the OPTIONS of `defvar-keymap'."
+  (dolist (command (plist-get options :enter)) (put command 'repeat-map name))
+  (dolist (hint (plist-get options :hints)) (put (car hint) 'repeat-hint (cdr hint)))
+  (map-keymap (lambda (_ command)
+                (when (and command (symbolp command) (not (memq command (plist-get options :exit))))
+                  (put command 'repeat-map name)))
+              (symbol-value name)))
+
+(defun keymap-local-unset (key &optional remove)
+  "Take away the local binding of KEY; REMOVE is as for `keymap-unset'."
+  (interactive (list (key-description (read-key-sequence "Unset key locally: ")) current-prefix-arg))
+  (when (current-local-map) (keymap-unset (current-local-map) key remove)))
+
+(defun keymap-set-after (keymap key definition &optional after)
+  "Like `define-key-after' for KEYMAP, with KEY and AFTER in the notation of `key-valid-p', and DEFINITION."
+  (define-key-after keymap (internal--checked-key key)
+    (if (stringp definition) (internal--checked-key definition) definition)
+    (if (stringp after) (aref (internal--checked-key after) 0) after)))
+
+(defun local-key-binding (keys &optional accept-default)
+  "Return the binding of KEYS in the current buffer's keymap. ACCEPT-DEFAULT is as for `lookup-key'."
+  (and (current-local-map) (lookup-key (current-local-map) keys accept-default)))
+
+(defun global-key-binding (keys &optional accept-default)
+  "Return the binding of KEYS in the global keymap. ACCEPT-DEFAULT is as for `lookup-key'."
+  (lookup-key (current-global-map) keys accept-default))
+
+(defun keymap-local-lookup (keys &optional accept-default)
+  "Like `local-key-binding', with KEYS in the notation of `key-valid-p', and ACCEPT-DEFAULT."
+  (and (current-local-map) (keymap-lookup (current-local-map) keys accept-default)))
+
+(defun keymap-global-lookup (keys &optional accept-default message)
+  "Like `global-key-binding', with KEYS in the notation of `key-valid-p', and ACCEPT-DEFAULT. MESSAGE shows it too."
+  (interactive (list (key-description (read-key-sequence "Look up key in global keymap: ")) nil t))
+  (let ((binding (keymap-lookup (current-global-map) keys accept-default)))
+    (when message (message "%s is bound to %s globally" keys binding))
+    binding))
+
+(defun accessible-keymaps (keymap &optional prefix)
+  "Return an alist of the key sequences that lead from KEYMAP to keymaps, and those keymaps.
+With PREFIX, only the sequences that start with it are there."
+  (let* ((start (if prefix (lookup-key keymap prefix) keymap))
+         (found (and (keymapp start) (list (cons (vconcat prefix) (or (indirect-function start) start)))))
+         (tail found))
+    (while tail
+      (let* ((keys (caar tail)) (is-meta (and (> (length keys) 0) (eq (aref keys (1- (length keys))) ?\e))))
+        (map-keymap
+         (lambda (event binding)
+           (let ((map (indirect-function (internal--menu-item-command binding))))
+             (when (and (eq (car-safe map) 'keymap) (not (rassq map found)))
+               (nconc found (list (cons (if (and is-meta (integerp event) (not (eq event ?\e)))
+                                            (vconcat (substring keys 0 -1) (list (logior event ?\M-\0)))
+                                          (vconcat keys (list event)))
+                                        map))))))
+         (cdar tail)))
+      (pop tail))
+    found))
+
+(defun internal--menu-item-command (binding)
+  "Return what BINDING runs, which is BINDING itself unless it is a menu item."
+  (while (stringp (car-safe binding)) (pop binding))
+  (if (eq (car-safe binding) 'menu-item) (nth 2 binding) binding))
+
+(defun substitute-key-definition (olddef newdef keymap &optional oldmap prefix)
+  "In KEYMAP, bind to NEWDEF each key that runs OLDDEF in OLDMAP, by default KEYMAP itself.
+PREFIX is put before those keys."
+  (dolist (entry (accessible-keymaps (or oldmap keymap)))
+    (map-keymap (lambda (event binding)
+                  (let ((command (internal--menu-item-command binding)))
+                    (when (if (or (stringp command) (vectorp command)) (equal command olddef) (eq command olddef))
+                      (define-key keymap (vconcat prefix (car entry) (list event))
+                                  (cond ((eq command binding) newdef)
+                                        ((stringp (car binding)) (cons (car binding) newdef))
+                                        (t `(menu-item ,(cadr binding) ,newdef ,@(nthcdr 3 binding))))))))
+                (cdr entry))))
+
+(defun keymap-substitute (keymap olddef newdef &optional oldmap prefix)
+  "Like `substitute-key-definition', with KEYMAP before OLDDEF, NEWDEF, OLDMAP and PREFIX."
+  (substitute-key-definition olddef newdef keymap oldmap prefix))
+
+(defun map-keymap-sorted (function keymap)
+  "Like `map-keymap' with FUNCTION and KEYMAP, but in the order of the events: characters, then symbols."
+  (let (entries)
+    (map-keymap (lambda (event binding) (push (cons event binding) entries)) keymap)
+    (dolist (entry (sort (nreverse entries)
+                         :key (lambda (entry)
+                                (let ((event (or (car-safe (car entry)) (car entry))))
+                                  (if (integerp event) (list 0 event) (list 1 (format "%s" event)))))))
+      (funcall function (car entry) (cdr entry)))))
+
+(defun keymap-canonicalize (map)
+  "Return a keymap like MAP that has no parent and binds each event once."
+  (let ((result (make-sparse-keymap (keymap-prompt map))) entries)
+    (map-keymap (lambda (event binding)
+                  (let ((earlier (assoc event entries)))
+                    (cond ((not earlier) (push (cons event binding) entries))
+                          ((and (keymapp (cdr earlier)) (keymapp binding))
+                           (setcdr earlier (make-composed-keymap (list (cdr earlier) binding)))))))
+                map)
+    (dolist (entry entries result) (define-key result (vector (car entry)) (cdr entry)))))

@@ -237,7 +237,7 @@ impl Environment {
         let value = self.eval(form)?;
         match self.cell(name) {
             Some(cell) => cell.set_cdr(value.clone()),
-            None => name.set(value.clone())?,
+            None => name.set(value.clone()).map(|()| crate::load::note_setting(name, &value))?,
         }
         Ok(value)
     }

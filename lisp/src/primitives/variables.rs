@@ -51,6 +51,7 @@ fn symbol_value(symbol: &Symbol) -> Result<Value> {
 /// Set the dynamic value of SYMBOL to NEWVAL, and return that.
 #[primitive]
 fn set(symbol: &Symbol, newval: Value) -> Result<Value> {
+    crate::load::note_setting(symbol, &newval);
     symbol.set(newval.clone()).map(|()| newval)
 }
 
@@ -81,6 +82,7 @@ fn default_boundp(symbol: &Symbol) -> bool {
 /// Set the default value of SYMBOL to VALUE, and return that.
 #[primitive]
 fn set_default(symbol: &Symbol, value: Value) -> Result<Value> {
+    crate::load::note_setting(symbol, &value);
     symbol.set_default(value.clone()).map(|()| value)
 }
 

@@ -85,6 +85,33 @@ impl Coding {
     pub const UTF8: Coding = Coding { encoding: Encoding::Utf8, line_end: Some(LineEnd::Unix) };
     pub const BINARY: Coding = Coding { encoding: Encoding::Raw, line_end: Some(LineEnd::Unix) };
 
+    /// The letter for it in the mode line.
+    pub fn mnemonic(self) -> char {
+        match self.encoding {
+            Encoding::Undecided | Encoding::Ascii => '-',
+            Encoding::Latin1 => '1',
+            Encoding::Raw => '=',
+            Encoding::Utf8 | Encoding::Utf8WithSignature | Encoding::Utf16(..) => 'U',
+        }
+    }
+
+    pub fn is_utf8(self) -> bool {
+        matches!(self.encoding, Encoding::Utf8 | Encoding::Undecided)
+    }
+
+    pub fn with_unix_line_ends(self) -> Coding {
+        Coding { line_end: Some(LineEnd::Unix), ..self }
+    }
+
+    /// The bytes for `text`, with a question mark for each character that the coding lacks.
+    pub fn encode_lossily(self, text: &str) -> Vec<u8> {
+        text.chars()
+            .map(|c| {
+                u8::try_from(c).ok().filter(|byte| byte.is_ascii() || self.encoding == Encoding::Latin1).unwrap_or(b'?')
+            })
+            .collect()
+    }
+
     fn parse(name: &str) -> Option<Coding> {
         if matches!(name, "binary" | "no-conversion" | "nil") {
             return Some(Coding::BINARY);

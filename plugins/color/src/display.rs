@@ -3,7 +3,7 @@
 use tenon_plugin_api::prelude::*;
 
 use crate::Triple;
-use crate::notation::{self, Rgb};
+use tenon_color_names::{self as notation, Rgb};
 
 /// How many radians from grey a colour must be for no grey to stand in for it.
 const TINT: f64 = 0.065;

@@ -3,7 +3,6 @@
 mod cie;
 mod display;
 mod hue;
-mod notation;
 
 use tenon_plugin_api::prelude::*;
 

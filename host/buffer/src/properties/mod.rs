@@ -24,7 +24,7 @@ variables! {
 }
 
 /// The value of `property` in the list of some text or overlay, by way of its category or an alias if need be.
-pub(crate) fn lookup(plist: &Value, property: &Value) -> Option<Value> {
+pub fn lookup(plist: &Value, property: &Value) -> Option<Value> {
     let of_category = || plist.plist_find(&sym!("category"))?.as_symbol()?.get(property).non_nil();
     let of_alias = || {
         CHAR_PROPERTY_ALIAS_ALIST.get().assq(property)?.cdr().iter().find_map(|alias| plist.plist_get(&alias).non_nil())
@@ -34,6 +34,13 @@ pub(crate) fn lookup(plist: &Value, property: &Value) -> Option<Value> {
 
 fn text_lookup(plist: &Value, property: &Value) -> Value {
     lookup(plist, property).unwrap_or_else(|| DEFAULT_TEXT_PROPERTIES.get().plist_get(property))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Visibility {
+    Shown,
+    Hidden,
+    Ellipsis,
 }
 
 impl Buffer {
@@ -59,8 +66,31 @@ impl Buffer {
     }
 
     pub fn is_invisible(&self, position: usize) -> bool {
-        invisibility(&self.char_property(position, &sym!("invisible")), &BUFFER_INVISIBILITY_SPEC.get_in(&self.locals))
-            .is_true()
+        self.visibility(&self.char_property(position, &sym!("invisible"))) != Visibility::Shown
+    }
+
+    pub fn has_ellipsis(&self, position: usize) -> bool {
+        self.visibility(&self.char_property(position, &sym!("invisible"))) == Visibility::Ellipsis
+    }
+
+    /// What becomes of text whose `invisible` property is `value`.
+    pub fn visibility(&self, value: &Value) -> Visibility {
+        match value.is_true().then(|| invisibility(value, &BUFFER_INVISIBILITY_SPEC.get_in(&self.locals))) {
+            Some(verdict) if verdict.is_integer() => Visibility::Ellipsis,
+            Some(verdict) if verdict.is_true() => Visibility::Hidden,
+            _ => Visibility::Shown,
+        }
+    }
+
+    /// The first position after `from` where any text property or overlay starts or ends, or else `limit`.
+    pub fn next_change(&self, from: usize, limit: usize) -> usize {
+        let of_text = self.contents.borrow().properties.borrow().next_change(from - 1);
+        self.overlays.borrow().nearest_end(from, of_text.map_or(limit, |change| limit.min(change + 1)))
+    }
+
+    pub fn previous_change(&self, from: usize, limit: usize) -> usize {
+        let of_text = self.contents.borrow().properties.borrow().previous_change(from - 1);
+        self.overlays.borrow().nearest_end(from, of_text.map_or(limit, |change| limit.max(change + 1)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The command loop.
 
 mod interactive;
+mod point;
 mod self_insert;
 
 use std::cell::Cell;
@@ -13,7 +14,7 @@ use tenon_lisp::primitives::hooks::{find_in_hook, remove_hook, run_hook};
 use tenon_lisp::symbol::Variable;
 
 use crate::input::sequence::{self, Sequence};
-use crate::input::{EXECUTING_KBD_MACRO, MACRO_INDEX};
+use crate::input::{EXECUTING_KBD_MACRO, MACRO_INDEX, record};
 use crate::keys::event::{self, Keys, QUIT};
 use crate::keys::{active, notation};
 use crate::session::NONINTERACTIVE;
@@ -30,6 +31,12 @@ variables! {
     pub static LAST_COMMAND: Global("last-command") = NIL;
     /// Like `last-command', but commands do not change it.
     static REAL_LAST_COMMAND: Global("real-last-command") = NIL;
+    /// The last command that was not run by the mouse.
+    static LAST_REPEATABLE_COMMAND: Global("last-repeatable-command") = NIL;
+    /// What is called in place of `this-command' if its `disabled' property is non-nil. nil lets the command run.
+    static DISABLED_COMMAND_FUNCTION: Global("disabled-command-function") = sym!("disabled-command-function");
+    /// The function that tells the user of an error, given its data, a string to put before it, and nil.
+    static COMMAND_ERROR_FUNCTION: Global("command-error-function") = sym!("command-error-default-function");
     /// The last event of the keys of this command.
     static LAST_COMMAND_EVENT: Global("last-command-event") = NIL;
     /// The raw prefix argument for the next command.
@@ -42,6 +49,8 @@ variables! {
     static PRE_COMMAND_HOOK: Global("pre-command-hook") = NIL;
     /// Hook run after each command. A function that fails is removed.
     static POST_COMMAND_HOOK: Global("post-command-hook") = NIL;
+    /// A function that is given a function and returns the keys of the keyboard macro that it stands for, or nil.
+    static MACRO_KEYS_FUNCTION: Global("kbd-macro-keys-function") = sym!("kmacro--keys");
     /// Hook run when a keyboard macro ends.
     static KBD_MACRO_TERMINATION_HOOK: Global("kbd-macro-termination-hook") = NIL;
 }
@@ -51,7 +60,7 @@ per_thread! {
 }
 
 /// Runs `hook`, removing and reporting any function that fails, so that one cannot make the editor unusable.
-fn run_safely(hook: &Variable) -> Result<()> {
+pub(crate) fn run_safely(hook: &Variable) -> Result<()> {
     let name = hook.symbol();
     let run = |function: &Value| {
         if let Err(error) =
@@ -73,11 +82,14 @@ fn step() -> Result<bool> {
     }
     let Some(Sequence { keys, binding }) = sequence::read(None)? else { return Ok(false) };
     window::enter_selected();
-    sequence::note_command_keys(&keys);
-    echo::clear();
+    echo::dismiss()?;
     LAST_COMMAND_EVENT.set(keys.last());
     THIS_ORIGINAL_COMMAND.set(&binding);
-    let command = active::remapping_in(&active::combined(&NIL)?, &binding)?.unwrap_or(binding);
+    let position = keys.iter().find_map(crate::input::mouse::position_of);
+    let command = active::remapping_in(&active::combined(&position.into())?, &binding)?.unwrap_or(binding);
+    let (buffer, origin) = (tenon_buffer::current(), tenon_buffer::current().point());
+    record::note_command(&command);
+    point::DISABLE_ADJUSTMENT.set(NIL);
     THIS_COMMAND.set(&command);
     REAL_THIS_COMMAND.set(command);
     DEACTIVATE_MARK.set(NIL);
@@ -87,7 +99,11 @@ fn step() -> Result<bool> {
         Some(command) => call!("command-execute", command)?,
         None => call!("undefined")?,
     };
-    finish_command().map(|()| true)
+    finish_command()?;
+    if buffer == tenon_buffer::current() {
+        point::adjust(origin)?;
+    }
+    Ok(true)
 }
 
 fn finish_command() -> Result<()> {
@@ -96,6 +112,12 @@ fn finish_command() -> Result<()> {
         LAST_PREFIX_ARG.set(CURRENT_PREFIX_ARG.get());
         LAST_COMMAND.set(THIS_COMMAND.get());
         REAL_LAST_COMMAND.set(REAL_THIS_COMMAND.get());
+        if !LAST_COMMAND_EVENT.get().is_cons() {
+            LAST_REPEATABLE_COMMAND.set(REAL_THIS_COMMAND.get());
+        }
+        if !EXECUTING_KBD_MACRO.is_true() {
+            record::finish_command();
+        }
     }
     if DEACTIVATE_MARK.is_true() && region::MARK_ACTIVE.is_true() {
         call!("deactivate-mark")?;
@@ -117,12 +139,22 @@ fn run_until_thrown() -> Result<Value> {
             }
             Err(error) => {
                 [&PREFIX_ARG, &QUIT_FLAG, &INHIBIT_QUIT].iter().for_each(|variable| variable.set(NIL));
-                echo::report(&error)?;
+                record::interrupt_definition();
+                let data = error.as_signal().map(|signal| signal.object.clone());
+                control::top_level(|| call!(&COMMAND_ERROR_FUNCTION.get(), data, "", NIL).map(drop))
+                    .or_else(|_| echo::report(&error))?;
                 control::top_level(finish_command)
                     .or_else(|error| if error.as_signal().is_some() { echo::report(&error) } else { Err(error) })?;
             }
         }
     }
+}
+
+/// Ring the bell, and show the message of the error DATA after the string CONTEXT.
+#[primitive]
+fn command_error_default_function(data: &Value, context: String, _signal: &Value) -> Result<()> {
+    let error = Error::from_object(data.clone());
+    echo::report(&if context.is_empty() { error } else { Error::message(format!("{context}{error}")) })
 }
 
 /// The outermost command loop.
@@ -217,6 +249,15 @@ fn command_execute(cmd: &Value, record_flag: OrNil, keys: OrNil, special: Flag) 
         CURRENT_PREFIX_ARG.set(PREFIX_ARG.get());
         PREFIX_ARG.set(NIL);
     }
+    let disabled = Value::from(cmd.as_symbol().map(|command| command.get(&sym!("disabled"))));
+    if disabled.starts_with(&sym!("query")) {
+        let question = disabled.nth(2).non_nil().unwrap_or_else(|| format!("Really run {cmd}? ").into());
+        if call!(&if disabled.nth(1).is_true() { sym!("yes-or-no-p") } else { sym!("y-or-n-p") }, question)?.is_nil() {
+            return Ok(NIL);
+        }
+    } else if disabled.is_true() && DISABLED_COMMAND_FUNCTION.is_true() {
+        return run_hook(&DISABLED_COMMAND_FUNCTION.symbol()).map(|()| NIL);
+    }
     let definition = tenon_lisp::eval::indirect_function(cmd);
     if definition.is_string() || tenon_lisp::primitives::types::vectorp(&definition) {
         return execute_kbd_macro(&definition, &CURRENT_PREFIX_ARG.get(), None).map(|()| NIL);
@@ -228,7 +269,12 @@ fn command_execute(cmd: &Value, record_flag: OrNil, keys: OrNil, special: Flag) 
 /// LOOPFUNC, if non-nil, is called before each time, and stops the repetition by returning nil.
 #[primitive]
 fn execute_kbd_macro(r#macro: &Value, count: OrNil, loopfunc: Option<&Value>) -> Result<()> {
-    let keys = tenon_lisp::eval::indirect_function(r#macro);
+    let mut keys = tenon_lisp::eval::indirect_function(r#macro);
+    if tenon_lisp::eval::is_function(&keys)
+        && let Some(function) = MACRO_KEYS_FUNCTION.get().non_nil()
+    {
+        keys = call!(&function, keys)?;
+    }
     if !keys.is_string() && !tenon_lisp::primitives::types::vectorp(&keys) {
         bail!("Keyboard macros must be strings or vectors");
     }

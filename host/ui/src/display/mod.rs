@@ -1,46 +1,71 @@
 //! Redisplay: lay out what is visible, and send the terminal the difference in one write.
 
+pub(crate) mod bars;
 mod grid;
-pub mod layout;
-mod mode_line;
+pub(crate) mod layout;
+pub(crate) mod mode_line;
+mod numbers;
+pub(crate) mod pane;
+mod property;
+pub(crate) mod scene;
+mod stream;
+pub(crate) mod viewport;
 
 use std::cell::RefCell;
-use std::ops::Range;
 
-use grid::{Cell, Grid, Style};
-use layout::{Layout, Row};
+use bars::Bar;
+use grid::Grid;
+use layout::Row;
+use scene::{Overflow, Scene};
+use stream::Stream;
 use tenon_lisp::eval::control;
 use tenon_lisp::interrupt::INHIBIT_QUIT;
 use tenon_lisp::prelude::*;
 
 use crate::echo::{self, Purpose};
-use crate::window::{Window, frame};
-use crate::{minibuffer, region, terminal};
+use crate::window::{self, frame, selected_frame, selected_window};
+use crate::{minibuffer, terminal};
 
 /// The least that has room for a row of text, the mode line and the echo area.
 const LEAST_SIZE: (usize, usize) = (10, 3);
-/// The minibuffer and echo area take at most one row in this many.
-const MINI_FRACTION: usize = 4;
+const DEFAULT_TITLE: &str = "%b - Tenon";
 
 variables! {
     /// Non-nil keeps the screen from being updated.
     static INHIBIT_REDISPLAY: Global("inhibit-redisplay") = NIL;
-    /// The most rows to scroll by to keep point in view, rather than putting it in the middle. Over 100 means any.
-    static SCROLL_CONSERVATIVELY: Global("scroll-conservatively") = 0;
+    /// The most rows that the minibuffer and the echo area can take, or as a float that part of the screen.
+    static MAX_MINI_WINDOW_HEIGHT: Global("max-mini-window-height") = 0.25;
+    /// Non-nil fits the minibuffer's window to its text; `grow-only' does not shrink it while it is in use.
+    static RESIZE_MINI_WINDOWS: Global("resize-mini-windows") = sym!("grow-only");
+    /// Non-nil cuts off the lines of a message that are too long for the screen.
+    static MESSAGE_TRUNCATE_LINES: Global("message-truncate-lines") = NIL;
+    /// What is drawn over the windows, as a list of (COLUMN ROW STRING...) with a string for each row.
+    static DISPLAY_POPUPS: Global("display-popups") = NIL;
+    /// The shape of the cursor: `box', `bar', `hbar', one of those consed onto a size, nil for none, or t for the
+    /// terminal's own.
+    static CURSOR_TYPE: Local("cursor-type") = T;
+    /// The terminal's title, in the form of `mode-line-format'. It is set once this has been changed, or
+    /// `xterm-set-window-title' is on.
+    static FRAME_TITLE_FORMAT: Global("frame-title-format") = DEFAULT_TITLE;
+    /// Non-nil sets the terminal's title from `frame-title-format'.
+    static SET_WINDOW_TITLE: Global("xterm-set-window-title") = NIL;
 }
 
 per_thread! {
-    /// What the terminal shows and its size, unless that is unknown.
-    fn screen() -> RefCell<Option<(Grid, (usize, usize))>> = RefCell::new(None);
+    /// What the terminal shows, unless that is unknown.
+    fn screen() -> RefCell<Option<Grid>> = RefCell::new(None);
 }
 
-/// Has the next update ask for the terminal's size and draw everything.
+/// Whether `display`, a value of that property, is shown in place of its text.
+pub fn replaces_text(display: &Value) -> bool {
+    property::replacement(display).is_some()
+}
+
+/// Has the next update draw everything, for the size that the terminal now has.
 pub fn invalidate() {
     screen().take();
     if terminal::is_active() {
-        let (columns, rows) = terminal::size();
-        frame().main.size.set((columns, rows.saturating_sub(2).max(1)));
-        frame().mini.size.set((columns, 1));
+        frame::set_screen_size(terminal::size());
     }
 }
 
@@ -49,143 +74,156 @@ pub fn update() -> Result<()> {
     if !terminal::is_active() || INHIBIT_REDISPLAY.is_true() {
         return Ok(());
     }
-    let size = screen().borrow().as_ref().map_or_else(terminal::size, |(_, size)| *size);
-    let composed = with_bindings(|| {
+    let size = screen().borrow().as_ref().map_or_else(terminal::size, Grid::size);
+    let composed = tenon_buffer::buffer::with_current(&tenon_buffer::current(), || {
         [&INHIBIT_REDISPLAY, &INHIBIT_QUIT].into_iter().try_for_each(|variable| variable.bind(T))?;
+        tenon_buffer::edit::DEACTIVATE_MARK.bind(NIL)?;
         tenon_lisp::regexp::match_data::preserve();
-        control::catch_panic(|| compose(size))
+        control::top_level(|| compose(size))
     });
     // An error must not leave the command loop failing for ever before it reads a key.
-    present(composed.unwrap_or_else(|error| notice(&format!("Cannot redisplay: {error}"), size)), size);
+    present(composed.unwrap_or_else(|error| notice(&format!("Cannot redisplay: {error}"), size)));
     Ok(())
 }
 
 /// Shows a new message at once if it fits the row that the echo area has, as the command may take a while yet.
 pub fn update_echo_area() {
-    let Some((mut grid, size)) = screen().borrow().clone().filter(|_| minibuffer::minibuffer_depth() == 0) else {
+    let rect = frame::minibuffer_window(&NIL).rect();
+    let Some(mut grid) = screen().borrow().clone().filter(|_| minibuffer::minibuffer_depth() == 0 && rect.height == 1)
+    else {
         return;
     };
-    if let ([row], 1, Some(last)) =
-        (&message_rows(size.0, 2).rows[..], frame().mini.size.get().1, grid.rows.get_mut(size.1 - 1))
+    if let (scene, rows) = message_rows(rect.width, 2)
+        && let [row] = &rows[..]
     {
-        last.clone_from(row);
-        present(grid, size);
+        pane::draw_row(&mut grid, &scene, row, 0, rect.y);
+        present(grid);
     }
 }
 
-fn present(grid: Grid, size: (usize, usize)) {
-    let old = screen().take();
-    terminal::write(&grid.output_since(old.as_ref().map(|(grid, _)| grid)).unwrap_or_default());
-    screen().replace(Some((grid, size)));
+fn present(grid: Grid) {
+    terminal::write_text(&grid.output_since(screen().take().as_ref()));
+    screen().replace(Some(grid));
 }
 
 /// A screen that shows nothing but `text`.
-fn notice(text: &str, (columns, rows): (usize, usize)) -> Grid {
-    let cells = line_cells(&text.into(), Style::Plain);
-    let mut grid = Grid { rows: cells.chunks(columns).take(rows).map(<[Cell]>::to_vec).collect(), cursor: (0, 0) };
-    grid.rows.resize(rows, Vec::new());
+fn notice(text: &str, size: (usize, usize)) -> Grid {
+    let (mut grid, scene) = (Grid::new(size), Scene::for_text(None, NIL, size.0, Overflow::Wrap));
+    for (y, row) in scene.rows_of_text(text.into(), scene.painter.default).take(size.1).enumerate() {
+        pane::draw_row(&mut grid, &scene, &row, 0, y);
+    }
     grid
 }
 
-fn line_cells(text: &Text, style: Style) -> Vec<Cell> {
-    let mut cells: Vec<Cell> = text.wide_chars().flat_map(|c| layout::spell(c, 0, 1)).collect();
-    cells.iter_mut().filter(|cell| **cell != Cell::SECOND_HALF).for_each(|cell| cell.style = style);
-    cells
-}
-
-fn compose((columns, rows): (usize, usize)) -> Result<Grid> {
-    if columns < LEAST_SIZE.0 || rows < LEAST_SIZE.1 {
-        return Ok(notice("Terminal too small", (columns, rows)));
+fn compose(size: (usize, usize)) -> Result<Grid> {
+    if size.0 < LEAST_SIZE.0 || size.1 < LEAST_SIZE.1 {
+        return Ok(notice("Terminal too small", size));
     }
-    let (main, mini, most) = (&frame().main, &frame().mini, (rows / MINI_FRACTION).max(1));
-    let is_asking = echo::shown().is_some_and(|(_, purpose)| purpose == Purpose::Prompt);
-    let bottom = if minibuffer::minibuffer_depth() > 0 && !is_asking {
-        minibuffer_rows(mini, columns, most)?
+    window::announce_changes()?;
+    let mut grid = Grid::new(size);
+    let echo_cursor = draw_bottom(&mut grid)?;
+    for window in selected_frame().windows().iter().filter(|window| window.is_live()) {
+        let cursor = pane::draw(&mut grid, window, None)?;
+        grid.cursor = if window.is_selected() { cursor } else { grid.cursor };
+    }
+    grid.cursor = echo_cursor.unwrap_or(grid.cursor);
+    for (bar, y) in Bar::ALL.into_iter().zip(selected_frame().bars()).filter_map(|(bar, row)| Some((bar, row?))) {
+        let (glyphs, style) = bar.glyphs(size.0)?;
+        grid.put(0, y, size.0, glyphs.iter().map(|glyph| glyph.cell), style);
+    }
+    draw_popups(&mut grid);
+    let (window, own) = (selected_window(), |shape: Value| {
+        if shape == T { selected_frame().parameter(&sym!("cursor-type")).non_nil().unwrap_or(T) } else { shape }
+    });
+    grid.cursor_shape = grid::CursorShape::of(&if echo_cursor.is_some() {
+        T
     } else {
-        message_rows(columns, most)
-    };
-    let height = rows - 1 - bottom.rows.len();
-    mini.size.set((columns, bottom.rows.len()));
-    main.size.set((columns, height));
-
-    let visible = settle(main)?;
-    let highlight =
-        region::active_mark(&main.buffer()).map_or(0..0, |mark| mark.min(main.point())..mark.max(main.point()));
-    let mut grid = draw(&visible, columns, main.point(), highlight, Style::Inverse);
-    grid.rows.resize(height, Vec::new());
-    let format = mode_line::MODE_LINE_FORMAT.get_in(&main.buffer().locals);
-    let text = mode_line::render(&format, main, &main.buffer(), visible.last().is_some_and(|row| row.next.is_none()))?;
-    grid.rows.push(fitted(line_cells(&text, Style::Inverse), columns, Cell::new(' ', Style::Inverse)));
-    if is_asking || mini.is_selected() {
-        grid.cursor = (bottom.cursor.0, grid.rows.len() + bottom.cursor.1);
-    }
-    grid.rows.extend(bottom.rows);
+        own(CURSOR_TYPE.get_in(&window.buffer().locals))
+    });
+    grid.title = title()?;
     Ok(grid)
 }
 
-/// `cells` cut or padded to `columns`, with no half of a wide character left at the edge.
-fn fitted(mut cells: Vec<Cell>, columns: usize, padding: Cell) -> Vec<Cell> {
-    cells.truncate(columns - usize::from(cells.get(columns) == Some(&Cell::SECOND_HALF)));
-    cells.resize(columns, padding);
-    cells
+fn title() -> Result<Option<String>> {
+    let (format, window) = (FRAME_TITLE_FORMAT.get(), selected_window());
+    let is_wanted = SET_WINDOW_TITLE.is_true()
+        || format.as_string().is_none_or(|own| own.text().bytes() != DEFAULT_TITLE.as_bytes());
+    let window = minibuffer::minibuffer_selected_window().filter(|_| window.is_minibuffer()).unwrap_or(window);
+    match selected_frame().parameter(&sym!("title")).to::<String>() {
+        Ok(fixed) => Ok(Some(fixed)),
+        Err(_) => is_wanted
+            .then(|| mode_line::render(&format, &window, &window.buffer(), None).map(|text| text.to_string()))
+            .transpose(),
+    }
 }
 
-/// The cells of `rows`, with the cursor at `point` and the text in `highlight` in `style`.
-fn draw(rows: &[Row], columns: usize, point: usize, highlight: Range<usize>, style: Style) -> Grid {
-    let draw_row = |row: &Row| {
-        let paint = |&(mut cell, position): &(Cell, usize)| {
-            cell.style = if highlight.contains(&position) && cell != Cell::SECOND_HALF { style } else { cell.style };
-            cell
-        };
-        let cells = row.cells.iter().map(paint).collect();
-        if row.is_continued { fitted(cells, columns, Cell::new('\\', Style::Plain)) } else { cells }
-    };
-    let cursor = rows.iter().enumerate().find(|(_, row)| row.holds(point)).map(|(y, row)| (row.column_of(point), y));
-    Grid { rows: rows.iter().map(draw_row).collect(), cursor: cursor.unwrap_or_default() }
+fn draw_popups(grid: &mut Grid) {
+    for popup in DISPLAY_POPUPS.get().iter() {
+        let (Some(x), Some(top)) = (popup.car().as_natural(), popup.nth(1).as_natural()) else { continue };
+        let scene = Scene::for_text(None, NIL, grid.size().0.saturating_sub(x), Overflow::Clip);
+        for (y, line) in (top..grid.size().1).zip(popup.nth_tail(2).iter()) {
+            let text = line.as_string().map(|line| line.text().clone()).unwrap_or_default();
+            let glyphs = scene.glyphs(Stream::of_text(&scene, text, scene.painter.default), scene.columns);
+            grid.put(x, y, glyphs.len(), glyphs.iter().map(|glyph| glyph.cell), scene.painter.default);
+        }
+    }
 }
 
-fn message_rows(columns: usize, most: usize) -> Grid {
+fn message_rows(columns: usize, most: usize) -> (Scene, Vec<Row>) {
     let (text, purpose) = echo::shown().unwrap_or((Text::default(), Purpose::Message));
-    let chars: Vec<Char> = text.wide_chars().take(columns * most * 4).collect();
-    let rows: Vec<Row> = Layout::new(&chars, columns).rows(0).take(most).collect();
-    draw(&rows, columns, chars.len(), 0..if purpose == Purpose::Prompt { chars.len() } else { 0 }, Style::Prompt)
+    let scene = Scene::for_text(
+        None,
+        NIL,
+        columns,
+        if MESSAGE_TRUNCATE_LINES.is_true() { Overflow::Truncate(0) } else { Overflow::Wrap },
+    );
+    let base = scene.painter.style((purpose == Purpose::Prompt).then(|| sym!("minibuffer-prompt")).into());
+    let rows = scene.rows_of_text(text.slice(0..text.len().min(columns * most * 4)), base).take(most).collect();
+    (scene, rows)
 }
 
-/// The minibuffer, with any message in brackets after its text.
-fn minibuffer_rows(mini: &Window, columns: usize, most: usize) -> Result<Grid> {
-    let buffer = mini.buffer();
-    let mut chars: Vec<Char> = buffer.plain_text(buffer.accessible()).wide_chars().collect();
-    if let Some((message, _)) = echo::shown() {
-        chars.extend(" [".chars().map(Char::from).chain(message.wide_chars()).chain([']' as Char]));
+/// Sizes and draws the minibuffer, with any message in brackets after its text, or else the echo area.
+/// Gives the place of the cursor if it belongs there.
+fn draw_bottom(grid: &mut Grid) -> Result<Option<(usize, usize)>> {
+    let ((columns, height), mini, limit) = (grid.size(), frame::minibuffer_window(&NIL), MAX_MINI_WINDOW_HEIGHT.get());
+    let most = limit
+        .as_natural()
+        .unwrap_or_else(|| (limit.to::<f64>().unwrap_or(0.25) * height as f64) as usize)
+        .clamp(1, height);
+    let is_asking =
+        echo::shown().is_some_and(|(_, purpose)| purpose == Purpose::Prompt || echo::CURSOR_IN_ECHO_AREA.is_true());
+    let resizing = RESIZE_MINI_WINDOWS.get_in(&mini.buffer().locals);
+    if minibuffer::minibuffer_depth() == 0 || is_asking {
+        let (scene, rows) = message_rows(columns, most);
+        frame::set_minibuffer_rows(if resizing.is_nil() { 1 } else { rows.len() });
+        let rect = mini.rect();
+        rows.iter().take(rect.height).enumerate().for_each(|(y, row)| pane::draw_row(grid, &scene, row, 0, rect.y + y));
+        return Ok(rows
+            .iter()
+            .take(rect.height)
+            .enumerate()
+            .next_back()
+            .filter(|_| is_asking)
+            .map(|(y, row)| (row.glyphs.len(), rect.y + y)));
     }
-    let (layout, point) = (Layout::new(&chars, columns), mini.point() - buffer.start());
-    let rows: Vec<Row> = layout.rows(layout.rows_from(point, 1 - most as i64)?.0).take(most).collect();
-    let prompt_end = tenon_buffer::buffer::with_current(&buffer, || Ok(minibuffer::minibuffer_prompt_end()))?;
-    Ok(draw(&rows, columns, point, 0..prompt_end - buffer.start(), Style::Prompt))
-}
-
-/// Chooses the window's start so that point is in view, or the reverse if the start is forced, and gives its rows.
-fn settle(window: &Window) -> Result<Vec<Row>> {
-    let (buffer, (columns, height), point) = (window.buffer(), window.size.get(), window.point());
-    let layout = Layout::new(&buffer, columns);
-    // An edit may have left the start in the middle of a short line's row; in a long line, any place will do.
-    let is_long = window.start() - buffer.line_start(window.start()) > columns * height;
-    let start = if is_long { window.start() } else { layout.rows_from(window.start(), 0)?.0 };
-    let rows: Vec<Row> = layout.rows(start).take(height).collect();
-    let is_forced = window.is_start_forced.take();
-    window.set_start(start);
-    if rows.iter().any(|row| row.holds(point)) {
-        return Ok(rows);
+    let suffix = echo::shown().map(|(message, _)| {
+        let mut text = Text::from(" [");
+        text.push_text(&message);
+        text.push_str("]");
+        text
+    });
+    if resizing.is_true() {
+        let mut scene = Scene::new(&mini, &mini.buffer());
+        scene.suffix.clone_from(&suffix);
+        let needed = scene.rows(mini.buffer().start()).take(most + 1).count();
+        frame::set_minibuffer_rows(needed.min(most).max(if resizing == sym!("grow-only") {
+            mini.rect().height
+        } else {
+            0
+        }));
+        (needed <= most).then(|| mini.set_start(1));
     }
-    if is_forced {
-        window.set_point(rows.get(rows.len() / 2).map_or(start, |row| row.start));
-        return Ok(rows);
-    }
-    let patience = SCROLL_CONSERVATIVELY.get_in(&buffer.locals).as_fixnum().unwrap_or(0).max(0);
-    let nearest = layout.rows_from(point, if point < start { 0 } else { 1 - height as i64 })?.0;
-    let is_near = patience > 100 || layout.rows_from(start.min(nearest), patience)?.0 >= start.max(nearest);
-    window.set_start(if is_near { nearest } else { layout.rows_from(point, -(height as i64 / 2))?.0 });
-    Ok(layout.rows(window.start()).take(height).collect())
+    Ok(Some(pane::draw(grid, &mini, suffix.as_ref())?).filter(|_| mini.is_selected()))
 }
 
 /// Bring the screen up to date now, and return t.
@@ -195,7 +233,7 @@ fn redisplay(_force: Flag) -> Result<bool> {
 }
 
 /// Draw the whole screen afresh.
-#[primitive(interactive = "")]
-fn redraw_display() {
+#[primitive(interactive = "", alias = "redraw-frame")]
+fn redraw_display(_frame: OrNil) {
     invalidate();
 }

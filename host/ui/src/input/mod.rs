@@ -1,7 +1,10 @@
 //! Reading events: from those put back, from a keyboard macro, or from the keyboard.
 
+mod decoder;
 mod escape_sequence;
 pub mod keyboard;
+pub mod mouse;
+pub mod record;
 pub mod sequence;
 
 use std::time::Instant;
@@ -10,6 +13,7 @@ use tenon_lisp::interrupt::{INHIBIT_QUIT, QUIT_FLAG};
 use tenon_lisp::prelude::*;
 use tenon_lisp::text::character::modifier;
 
+use self::keyboard::Typed;
 use crate::event_loop::{self, Waiting};
 use crate::keys::event::{self, QUIT};
 use crate::{echo, terminal};
@@ -23,6 +27,10 @@ variables! {
     pub static MACRO_INDEX: Global("executing-kbd-macro-index") = 0;
     /// The last event read.
     static LAST_INPUT_EVENT: Global("last-input-event") = NIL;
+    /// A char-table or string that gives the character to take each typed one as, or nil.
+    static KEYBOARD_TRANSLATE_TABLE: Global("keyboard-translate-table") = NIL;
+    /// The character that stands for Meta before another in keymaps. Only ESC is supported.
+    static META_PREFIX_CHAR: Constant("meta-prefix-char") = event::ESCAPE;
 }
 
 pub(crate) fn initialize() -> Result<()> {
@@ -34,7 +42,27 @@ pub(crate) fn initialize() -> Result<()> {
 pub enum Origin {
     /// It is as the terminal sent it, and may be part of an escape sequence.
     Keyboard,
+    /// The terminal has said which key it is.
+    Reported,
+    /// It was put back, or is a keyboard macro's.
     Replayed,
+    /// An input method has made it.
+    Converted,
+}
+
+/// Notes that `event` has been read, once it is known not to be the start of another.
+fn accept(event: &Value, origin: Origin) {
+    LAST_INPUT_EVENT.set(event);
+    if matches!(origin, Origin::Keyboard | Origin::Reported) {
+        record::note_event(event);
+    }
+}
+
+fn translated(event: Value) -> Value {
+    let table = KEYBOARD_TRANSLATE_TABLE.get();
+    let meaning =
+        (table.is_true() && event.as_char().is_some()).then(|| tenon_lisp::primitives::sequence::aref(&table, &event));
+    meaning.and_then(Result::ok).and_then(Value::non_nil).unwrap_or(event)
 }
 
 pub enum Input {
@@ -59,11 +87,15 @@ fn next_of_macro(keys: &Value) -> Option<Value> {
 
 /// The next event. `C-g` is one like any other.
 pub fn next(manner: Waiting, deadline: Option<Instant>) -> Result<Input> {
-    let input = loop {
+    Ok(loop {
         if let Some(unread) = UNREAD_COMMAND_EVENTS.get().as_cons() {
             UNREAD_COMMAND_EVENTS.set(unread.cdr());
-            let is_tagged = unread.car().starts_with(&T) || unread.car().starts_with(&sym!("no-record"));
-            break Input::Event(if is_tagged { unread.car().cdr() } else { unread.car() }, Origin::Replayed);
+            let tags =
+                [(T, Origin::Replayed), (sym!("no-record"), Origin::Replayed), (sym!("converted"), Origin::Converted)];
+            break match tags.into_iter().find(|(tag, _)| unread.car().starts_with(tag)) {
+                Some((_, origin)) => Input::Event(unread.car().cdr(), origin),
+                None => Input::Event(unread.car(), Origin::Replayed),
+            };
         }
         if let Some(keys) = EXECUTING_KBD_MACRO.get().non_nil() {
             break next_of_macro(&keys).map_or(Input::MacroEnded, |event| Input::Event(event, Origin::Replayed));
@@ -72,9 +104,14 @@ pub fn next(manner: Waiting, deadline: Option<Instant>) -> Result<Input> {
             QUIT_FLAG.set(NIL);
             break Input::Event(QUIT.into(), Origin::Replayed);
         }
-        if let Some(c) = keyboard::next() {
+        if let Some(typed) = keyboard::next() {
             event_loop::note_key_taken();
-            break Input::Event(c.into(), Origin::Keyboard);
+            break match typed {
+                Typed::Raw(c) => Input::Event(translated(c.into()), Origin::Keyboard),
+                Typed::Reported(c, bits) => {
+                    Input::Event(translated(event::modified(&c.into(), bits)), Origin::Reported)
+                }
+            };
         }
         if !terminal::is_active() && deadline.is_none() {
             return Err(signal!("end-of-file", "There is no keyboard to read in batch mode"));
@@ -83,26 +120,34 @@ pub fn next(manner: Waiting, deadline: Option<Instant>) -> Result<Input> {
         if !INHIBIT_QUIT.while_bound(T, || event_loop::wait(manner, deadline, has_event))? {
             break Input::TimedOut;
         }
-    };
-    if let Input::Event(event, _) = &input {
-        LAST_INPUT_EVENT.set(event);
-    }
-    Ok(input)
+    })
 }
 
 /// Read one event and return it, after showing PROMPT. With SECONDS, return nil if none comes in that time.
-/// The keys that a terminal sends as several characters come one character at a time; `read-key' joins them.
+/// A function key, a mouse event or a paste is one event, though the terminal sends several characters for it.
 #[primitive]
 pub fn read_event(prompt: Option<&Str>, _inherit_input_method: Flag, seconds: Option<f64>) -> Result<Value> {
-    let input = echo::with_prompt(prompt, || next(Waiting::ForInput, seconds.and_then(event_loop::deadline_after)))?;
-    match input {
-        Input::Event(event, Origin::Keyboard) if event::code(&event) == Some(QUIT) && !INHIBIT_QUIT.is_true() => {
+    let deadline = seconds.and_then(event_loop::deadline_after);
+    let read = || loop {
+        let (mut events, origin) = match next(Waiting::ForInput, deadline)? {
+            Input::Event(event, Origin::Keyboard) if event::code(&event) == Some(event::ESCAPE) => {
+                (decoder::decode(event, &NIL, |_| Ok(true))?, Origin::Keyboard)
+            }
+            Input::Event(event, origin) => (vec![event], origin),
+            Input::TimedOut => return Ok(NIL),
+            Input::MacroEnded => return Ok((-1).into()),
+        };
+        events.iter().for_each(|event| accept(event, origin));
+        events.drain(events.len().min(1)..).rev().for_each(|later| UNREAD_COMMAND_EVENTS.push(later));
+        let Some(event) = events.pop() else { continue };
+        let is_typed = matches!(origin, Origin::Keyboard | Origin::Reported);
+        return if is_typed && event::code(&event) == Some(QUIT) && !INHIBIT_QUIT.is_true() {
             Err(signal!("quit"))
-        }
-        Input::Event(event, _) => Ok(event),
-        Input::TimedOut => Ok(NIL),
-        Input::MacroEnded => Ok((-1).into()),
-    }
+        } else {
+            Ok(event)
+        };
+    };
+    echo::with_prompt(prompt, read)
 }
 
 /// Like `read-event', but signal an error if the event is not a character.

@@ -53,29 +53,65 @@ fn current_local_map() -> Value {
 /// Return the keymaps of the minor modes that are on.
 #[primitive]
 fn current_minor_mode_maps() -> Vec<Value> {
+    active_minor_modes().map(|entry| entry.cdr()).collect()
+}
+
+/// Return the bindings of KEY in the minor modes that are on, as an alist by their variables.
+/// It ends with the first that is not a prefix. ACCEPT-DEFAULT is as for `lookup-key'.
+#[primitive]
+fn minor_mode_key_binding(key: Keys, accept_default: Flag) -> Result<Vec<Value>> {
+    let mut found = Vec::new();
+    for entry in active_minor_modes() {
+        match binding_in(&entry.cdr(), &key.0, accept_default.into())?.non_nil() {
+            Some(prefix) if keymap::keymapp(&prefix) => found.push(cons(entry.car(), prefix)),
+            Some(command) if found.is_empty() => return Ok(vec![cons(entry.car(), command)]),
+            _ => {}
+        }
+    }
+    Ok(found)
+}
+
+/// Each as `(VARIABLE . KEYMAP)`.
+fn active_minor_modes() -> impl Iterator<Item = Value> {
     let overriding = MINOR_MODE_OVERRIDING_MAP_ALIST.get();
     let emulations = EMULATION_MODE_MAP_ALISTS
         .get()
         .iter()
         .flat_map(|alist| alist.as_symbol().map_or(alist.clone(), Symbol::value_or_nil).iter());
-    let ordinary = MINOR_MODE_MAP_ALIST.get().iter().filter(|entry| overriding.assq(&entry.car()).is_none());
+    let ordinary = MINOR_MODE_MAP_ALIST.get().iter();
+    let ordinary = ordinary.filter(|entry| MINOR_MODE_OVERRIDING_MAP_ALIST.get().assq(&entry.car()).is_none());
     let is_on = |entry: &Value| entry.car().as_symbol().is_some_and(|mode| mode.value_or_nil().is_true());
-    emulations
-        .chain(overriding.iter())
-        .chain(ordinary)
-        .filter(is_on)
-        .map(|entry| entry.cdr())
-        .filter(keymap::keymapp)
-        .collect()
+    emulations.chain(overriding.iter()).chain(ordinary).filter(is_on).filter(|entry| keymap::keymapp(&entry.cdr()))
 }
 
 /// Return the keymaps in force at POSITION, by default point, the first having precedence.
-/// OLP non-nil takes the overriding keymaps into account.
+/// POSITION may be that of a mouse event. OLP non-nil takes the overriding keymaps into account.
 #[primitive]
 pub fn current_active_maps(olp: Flag, position: OrNil) -> Result<Vec<Value>> {
+    if !position.is_cons() {
+        let buffer = current();
+        let place = position.clone().non_nil().and_then(|place| place.to::<Position>().ok());
+        return maps_at(olp, Some(place.map_or(buffer.point(), |place| place.clip(buffer.accessible()))), &NIL);
+    }
+    let buffer = if call!("window-live-p", position.car())?.is_true() {
+        call!("window-buffer", position.car())?.to()?
+    } else {
+        current()
+    };
+    let place = position.nth(1).as_natural().map(|place| buffer.clip(place));
+    tenon_buffer::buffer::with_current(&buffer, || maps_at(olp, place, &position.nth(4)))
+}
+
+/// `string` is nil, or the `(STRING . INDEX)` that is shown there, whose keymaps come before the text's.
+fn maps_at(olp: bool, position: Option<usize>, string: &Value) -> Result<Vec<Value>> {
     let buffer = current();
-    let position = position.to::<Position>().map_or(buffer.point(), |position| position.clip(buffer.accessible()));
     let of_text = |property: Value| -> Result<Option<Value>> {
+        if string.is_cons()
+            && let Some(map) = call!("get-text-property", string.cdr(), &property, string.car())?.non_nil()
+        {
+            return Ok(Some(map).filter(keymap::keymapp));
+        }
+        let Some(position) = position else { return Ok(None) };
         let mut map =
             if buffer.has_properties() { buffer.char_property(position, &property) } else { return Ok(None) };
         if map.is_nil() {
@@ -124,7 +160,8 @@ fn as_one(maps: &Value) -> Value {
 /// ACCEPT-DEFAULT lets a binding of t apply. NO-REMAP gives the command as it is before remapping.
 #[primitive]
 fn key_binding(key: Keys, accept_default: Flag, no_remap: Flag, position: OrNil) -> Result<Value> {
-    let map = combined(position)?;
+    let of_event = key.0.iter().take(2).find_map(crate::input::mouse::position_of);
+    let map = combined(&position.clone().non_nil().or(of_event).into())?;
     let binding = binding_in(&map, &key.0, accept_default.into())?;
     Ok(if no_remap { None } else { remapping_in(&map, &binding)? }.unwrap_or(binding))
 }
@@ -183,6 +220,12 @@ fn where_is_internal(
             keys.len(),
         )
     });
+    let advertised = Value::from(definition.as_symbol().map(|command| command.get(&sym!(":advertised-binding"))));
+    for keys in if advertised.is_list() { advertised } else { list![advertised] }.iter().filter(|_| firstonly) {
+        if binding_in(&root, &keys.to::<Keys>()?.0, Defaults::Ignore)? == *definition {
+            return Ok(keys);
+        }
+    }
     let mut sequences = found.into_iter().map(|keys| Keys(keys).into_vector());
     Ok(if firstonly { sequences.next().into() } else { sequences.collect() })
 }

@@ -18,6 +18,9 @@ pub const MODIFIERS: [(&str, &str, u32); 6] = [
     ("s-", "super", modifier::SUPER),
 ];
 
+/// In the order in which they are written before a button's name.
+const MOUSE_ACTIONS: [&str; 4] = ["double", "triple", "down", "drag"];
+
 /// The character and modifier bits of an event that is an integer.
 pub fn code(event: &Value) -> Option<u32> {
     u32::try_from(event.as_fixnum()?).ok().map(|code| code & (MAX_CHAR | modifier::ALL))
@@ -80,18 +83,38 @@ pub fn unshifted(event: &Value) -> Option<Value> {
     (bits & modifier::SHIFT != 0).then(|| modified(&base, bits & !modifier::SHIFT))
 }
 
-/// Return the list of the modifiers of EVENT, such as `control' and `meta'.
+/// The ways of using a mouse button that `base` is named after, and the button.
+fn mouse_parts(base: Value) -> (Vec<&'static str>, Value) {
+    let Some(name) = base.as_symbol().map(|symbol| symbol.name().into_owned()) else { return (Vec::new(), base) };
+    let (mut found, mut rest) = (Vec::new(), name.as_str());
+    for action in MOUSE_ACTIONS {
+        if let Some(after) = rest.strip_prefix(action).and_then(|after| after.strip_prefix('-')) {
+            found.push(action);
+            rest = after;
+        }
+    }
+    let is_button =
+        rest.strip_prefix("mouse-").is_some_and(|number| number.parse::<u8>().is_ok()) || rest.starts_with("wheel-");
+    match (is_button, found.is_empty()) {
+        (true, true) => (vec!["click"], base),
+        (true, false) => (found, intern(rest).into()),
+        (false, _) => (Vec::new(), base),
+    }
+}
+
+/// Return the list of the modifiers of EVENT, such as `control' and `meta', or for the mouse `down' and `click'.
 #[primitive]
 fn event_modifiers(event: &Value) -> Value {
     let order = [modifier::META, modifier::CONTROL, modifier::SHIFT, modifier::HYPER, modifier::SUPER, modifier::ALT];
     let held = order.into_iter().filter(|bit| parts(event).0 & bit != 0);
-    held.filter_map(|held| MODIFIERS.iter().find(|(_, _, bit)| *bit == held)).map(|(_, name, _)| intern(name)).collect()
+    let names = held.filter_map(|held| MODIFIERS.iter().find(|(_, _, bit)| *bit == held)).map(|(_, name, _)| *name);
+    names.chain(mouse_parts(parts(event).1).0).map(intern).collect()
 }
 
 /// Return EVENT without its modifiers: a lower-case character or a symbol.
 #[primitive]
 fn event_basic_type(event: &Value) -> Value {
-    parts(event).1
+    mouse_parts(parts(event).1).1
 }
 
 /// Return the event that EVENT-DESC, a list of modifier names and then a character or symbol, describes.
@@ -99,6 +122,14 @@ fn event_basic_type(event: &Value) -> Value {
 pub fn event_convert_list(event_desc: &Value) -> Result<Value> {
     let items = event_desc.to_vec()?;
     let Some((base, names)) = items.split_last() else { bail!("Invalid base event") };
+    let (actions, names): (Vec<&Value>, Vec<&Value>) =
+        names.iter().partition(|name| MOUSE_ACTIONS.contains(&name.to_string().as_str()) || **name == sym!("click"));
+    let prefix: String = MOUSE_ACTIONS
+        .iter()
+        .filter(|action| actions.contains(&&*intern(action)))
+        .map(|action| format!("{action}-"))
+        .collect();
+    let base = &if prefix.is_empty() { base.clone() } else { intern(&format!("{prefix}{base}")).into() };
     let bit = |name: &Value| {
         let known =
             MODIFIERS.iter().find(|(prefix, long, _)| [&prefix[..1], long].contains(&name.to_string().as_str()));
@@ -146,6 +177,21 @@ impl FromValue<'_> for Keys {
             .map(|event| if is_description(&event) { event_convert_list(&event) } else { Ok(event) })
             .collect::<Result<_>>()
             .map(Keys)
+    }
+}
+
+/// A key sequence in any spelling that a binding may be made with. As in XEmacs, that includes a single event or the
+/// description of one; and a vector may hold one string in the notation of `key-description`.
+pub struct SpelledKeys(pub Keys);
+
+impl FromValue<'_> for SpelledKeys {
+    fn from_value(keys: &Value) -> Result<SpelledKeys> {
+        let is_single = keys.is_true() && (keys.is_cons() || keys.is_symbol() || keys.is_integer());
+        let keys: Keys = if is_single { Keys(vec![keys.clone()]).into_vector().to()? } else { keys.to()? };
+        match &keys.0[..] {
+            [notation] if notation.is_string() => super::notation::parse(&notation.to::<String>()?).map(SpelledKeys),
+            _ => Ok(SpelledKeys(keys)),
+        }
     }
 }
 

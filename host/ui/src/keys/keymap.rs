@@ -6,7 +6,7 @@ use tenon_lisp::eval::{indirect_function, stack};
 use tenon_lisp::prelude::*;
 use tenon_lisp::text::character::modifier;
 
-use super::event::{self, ESCAPE, Keys};
+use super::event::{self, ESCAPE, Keys, SpelledKeys};
 
 /// The keymap that `object` is or names, loading it if need be.
 pub fn resolve(object: &Value) -> Result<Option<Cons>> {
@@ -58,13 +58,19 @@ impl From<bool> for Defaults {
 
 /// What `map` binds `key` to; `None` if it says nothing, not even nil. Prefix keymaps are merged with inherited ones.
 fn find(map: &Value, key: &Value) -> Result<Option<Value>> {
+    find_among(map.cdr().iter(), key)
+}
+
+fn find_among(elements: impl Iterator<Item = Value>, key: &Value) -> Result<Option<Value>> {
     stack::check()?;
     let (mut prefixes, mut is_hidden) = (Vec::new(), false);
-    for element in map.cdr().iter() {
+    for element in elements {
         let binding = if is_hidden && element == sym!("keymap") {
             break;
         } else if element.starts_with(key) {
             Some(element.cdr())
+        } else if element.is_cons() && !element.starts_with(&sym!("keymap")) {
+            None
         } else if let Some(table) = element.downcast::<CharTable>() {
             key.as_char().and_then(|c| table.get(c).non_nil())
         } else if let Some(vector) = element.downcast::<Vector>() {
@@ -154,22 +160,28 @@ fn store(map: &Cons, key: &Value, binding: Option<Value>) -> Result<()> {
 
 /// Binds the keys that `notation` describes.
 pub fn bind(map: &Value, notation: &str, binding: Value) -> Result<()> {
-    define_key(map, super::notation::parse(notation)?, &binding, false).map(drop)
+    define(map, super::notation::parse(notation)?, Some(binding))
 }
 
 /// In KEYMAP, bind the key sequence KEY to DEF, and return DEF. REMOVE takes the binding away instead.
 #[primitive]
-pub fn define_key(keymap: &Value, key: Keys, def: &Value, remove: Flag) -> Result<Value> {
+fn define_key(keymap: &Value, key: SpelledKeys, def: &Value, remove: Flag) -> Result<Value> {
+    crate::keys::origin::note(keymap, &key.0);
+    let result = if key.0.0.is_empty() { NIL } else { def.clone() };
+    define(keymap, key.0, (!remove).then(|| def.clone())).map(|()| result)
+}
+
+/// Binds `key` in `keymap`; `None` removes its binding.
+pub fn define(keymap: &Value, key: Keys, binding: Option<Value>) -> Result<()> {
     let split_meta = |event: Value| match event::code(&event).filter(|code| code & modifier::META != 0) {
         Some(code) => vec![ESCAPE.into(), (code & !modifier::META).into()],
         None if event.car().is_integer() => vec![event],
         None => vec![event::key_of(&event)],
     };
     let (mut map, events) = (required(keymap)?, key.0.into_iter().flat_map(split_meta).collect::<Vec<_>>());
-    let Some((last, leading)) = events.split_last() else { return Ok(NIL) };
+    let Some((last, leading)) = events.split_last() else { return Ok(()) };
     for (index, event) in leading.iter().enumerate() {
-        let own: Value = std::iter::once(sym!("keymap")).chain(own_cells(&map).map(|cell| cell.car())).collect();
-        let prefix = find(&own, event)?.and_then(Value::non_nil).map_or_else(
+        let prefix = find_among(own_cells(&map).map(|cell| cell.car()), event)?.and_then(Value::non_nil).map_or_else(
             || {
                 let prefix = make_sparse_keymap(&NIL);
                 store(&map, event, Some(prefix.clone())).map(|()| prefix)
@@ -182,16 +194,16 @@ pub fn define_key(keymap: &Value, key: Keys, def: &Value, remove: Flag) -> Resul
         };
         map = inner;
     }
-    store(&map, last, (!remove).then(|| def.clone())).map(|()| def.clone())
+    store(&map, last, binding)
 }
 
 /// Return the binding of the key sequence KEY in KEYMAP, which may be a list of keymaps.
 /// If KEY is too long, return how many of its events make a complete key. ACCEPT-DEFAULT lets a binding of t apply.
 #[primitive]
-fn lookup_key(keymap: &Value, key: Keys, accept_default: Flag) -> Result<Value> {
+fn lookup_key(keymap: &Value, key: SpelledKeys, accept_default: Flag) -> Result<Value> {
     let map =
         if keymap.is_list() && !keymapp(keymap) { cons(sym!("keymap"), keymap) } else { required(keymap)?.into() };
-    lookup(&map, &key.0, accept_default.into())
+    lookup(&map, &key.0.0, accept_default.into())
 }
 
 /// Return t if OBJECT is a keymap, or a symbol whose function is one.

@@ -4,6 +4,7 @@ pub mod active;
 pub mod event;
 pub mod keymap;
 pub mod notation;
+mod origin;
 
 use tenon_lisp::data::char_table::CharTable;
 use tenon_lisp::prelude::*;
@@ -17,6 +18,8 @@ variables! {
     static CTL_X_MAP: Global("ctl-x-map") = keymap::make_keymap(&NIL);
     /// The keymap for keys that follow C-x 4.
     static CTL_X_4_MAP: Global("ctl-x-4-map") = keymap::make_sparse_keymap(&NIL);
+    /// The keymap for keys that follow C-x 5.
+    static CTL_X_5_MAP: Global("ctl-x-5-map") = keymap::make_sparse_keymap(&NIL);
     /// The keymap for keys that follow C-c.
     static MODE_SPECIFIC_MAP: Global("mode-specific-map") = keymap::make_sparse_keymap(&NIL);
 }
@@ -51,6 +54,7 @@ pub(crate) fn initialize() -> Result<()> {
         ("ESC", "ESC-prefix", &ESC_MAP),
         ("C-x", "Control-X-prefix", &CTL_X_MAP),
         ("C-x 4", "ctl-x-4-prefix", &CTL_X_4_MAP),
+        ("C-x 5", "ctl-x-5-prefix", &CTL_X_5_MAP),
         ("C-c", "mode-specific-command-prefix", &MODE_SPECIFIC_MAP),
     ];
     prefixes.iter().for_each(|(_, name, map)| intern(name).set_function(map.get()));

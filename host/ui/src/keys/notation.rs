@@ -57,7 +57,7 @@ fn key_parse(keys: String) -> Result<Value> {
 }
 
 /// Return the key sequence that KEYS describes, such as "C-x <left>": a string if it can be one, or else a vector.
-#[primitive(alias = "read-kbd-macro")]
+#[primitive]
 fn kbd(keys: String) -> Result<Value> {
     Ok(parse(&keys)?.into_compact())
 }

@@ -1,91 +1,173 @@
-//! Windows: one for editing, and the minibuffer's below it.
+//! Windows, and the frames that they tile. The commands and the policy for choosing a window are a plugin's.
 
+mod changes;
+mod configuration;
+mod contents;
+mod cycle;
+pub(crate) mod frame;
+mod geometry;
+mod position;
 mod scrolling;
+mod tree;
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 
-use tenon_buffer::{Buffer, Marker, Position, buffer, current, lifecycle};
+pub(crate) use changes::{announce_changes, call_each};
+pub(crate) use configuration::{current_window_configuration, set_window_configuration};
+pub use frame::{Frame, selected_frame};
+pub(crate) use geometry::{Line, Rect};
+pub(crate) use position::position_on_screen;
+use tenon_buffer::{Buffer, Marker, buffer, lifecycle};
 use tenon_lisp::prelude::*;
+use tree::Axis;
 
 use crate::minibuffer;
 
-/// The size of the frame in batch mode.
-const DEFAULT_SIZE: (usize, usize) = (80, 25);
-
+/// Its links to its relatives are cut when it is deleted, so the collector need not follow them.
 pub struct Window {
     number: usize,
-    buffer: RefCell<Gc<Buffer>>,
-    pub(crate) start: Gc<Marker>,
+    frame: RefCell<Option<Gc<Frame>>>,
+    parent: RefCell<Option<Gc<Window>>>,
+    content: RefCell<Content>,
+    rect: Cell<Rect>,
+    /// The part of its parent that it has, which is kept when the frame changes size.
+    share: Cell<f64>,
+    start: Gc<Marker>,
     /// The window's point while it is not selected; the selected one's is the buffer's.
     point: Gc<Marker>,
     /// Whether Lisp has chosen the start, so that redisplay moves point to suit it and not the reverse.
     pub(crate) is_start_forced: Cell<bool>,
-    /// The columns, and the rows of text.
-    pub(crate) size: Cell<(usize, usize)>,
+    pub(crate) settings: RefCell<Settings>,
+    use_time: Cell<usize>,
 }
 
-class!(leaf Window, "window", "window-live-p");
+#[derive(Clone)]
+enum Content {
+    Buffer(Gc<Buffer>),
+    Windows(Axis, Vec<Gc<Window>>),
+    Deleted,
+}
+
+/// What a window configuration saves of a window, besides its place and its buffer's.
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub hscroll: usize,
+    /// Automatic scrolling does not go below this.
+    pub least_hscroll: usize,
+    /// Where point was when Lisp set `hscroll`. There is no automatic scrolling until it moves.
+    pub hscroll_point: Option<usize>,
+    pub margins: [usize; 2],
+    pub display_table: Value,
+    parameters: Value,
+    dedication: Value,
+    combination_limit: Value,
+    previous_buffers: Value,
+    next_buffers: Value,
+}
+
+class!(leaf Window, "window", "windowp");
 
 impl Object for Window {
     fn describe(&self) -> String {
-        format!("{} on {}", self.number, self.buffer().name.get())
+        self.live_buffer().map_or(self.number.to_string(), |buffer| format!("{} on {}", self.number, buffer.name.get()))
     }
 }
 
-pub(crate) struct Frame {
-    pub main: Gc<Window>,
-    pub mini: Gc<Window>,
-    selected: RefCell<Gc<Window>>,
-}
-
 per_thread! {
-    fn frame_cell() -> OnceCell<Frame> = OnceCell::new();
+    /// Counts the windows that have been made, and the times that one has been selected.
+    fn counts() -> [Cell<usize>; 2] = [Cell::new(0), Cell::new(0)];
 }
 
-pub(crate) fn frame() -> &'static Frame {
-    frame_cell().get_or_init(|| {
-        let (columns, rows) = DEFAULT_SIZE;
-        let main = Window::new(1, current(), (columns, rows - 2));
-        Frame {
-            selected: RefCell::new(main.clone()),
-            main,
-            mini: Window::new(2, minibuffer::buffer_at(0), (columns, 1)),
-        }
-    })
+fn next_count(counter: usize) -> usize {
+    counts()[counter].update(|count| count + 1);
+    counts()[counter].get()
 }
 
 pub(crate) fn initialize() {
-    frame();
+    selected_frame();
+    lifecycle::is_shown().set(|buffer| selected_frame().windows().iter().any(|window| window.buffer() == *buffer));
     lifecycle::observe_kills(|doomed| {
-        if frame().mini.buffer() == *doomed {
+        if frame::minibuffer_window(&NIL).buffer() == *doomed {
             bail!("The minibuffer that is on screen cannot be killed");
         }
-        if frame().main.buffer() == *doomed {
-            frame().main.show(&lifecycle::other_buffer(doomed.value(), false, &NIL)?);
+        let showing = || cycle::all_windows().into_iter().filter(|window| window.buffer() == *doomed);
+        if showing().next().is_some() && symbol!("replace-buffer-in-windows").function().is_true() {
+            call!("replace-buffer-in-windows", doomed)?;
+        }
+        for window in showing() {
+            window.settings.borrow_mut().dedication = NIL;
+            window.show(&lifecycle::other_buffer(doomed.value(), false, &NIL)?);
         }
         Ok(())
     });
 }
 
+variables! {
+    /// Where the buffer was shown from when it was last in a window.
+    static LAST_WINDOW_START: PerBuffer("internal--last-window-start") = 1;
+    /// The columns of the left margin of the windows that come to show this buffer.
+    static LEFT_MARGIN_WIDTH: Local("left-margin-width") = 0;
+    /// The columns of the right margin of the windows that come to show this buffer.
+    static RIGHT_MARGIN_WIDTH: Local("right-margin-width") = 0;
+    /// How many times the buffer has been put in a window.
+    static BUFFER_DISPLAY_COUNT: PerBuffer("buffer-display-count") = 0;
+    /// When the buffer was last put in a window, or nil.
+    static BUFFER_DISPLAY_TIME: PerBuffer("buffer-display-time") = NIL;
+    /// Non-nil makes the point of a window that comes to show this buffer move past text inserted at it.
+    static POINT_INSERTION_TYPE: Global("window-point-insertion-type") = NIL;
+}
+
 impl Window {
-    fn new(number: usize, buffer: Gc<Buffer>, size: (usize, usize)) -> Gc<Window> {
-        let (start, point) = (Marker::at(&buffer, 1), Marker::at(&buffer, 1));
+    fn new(frame: Option<Gc<Frame>>, content: Content) -> Gc<Window> {
         Gc::new(Window {
-            number,
-            buffer: RefCell::new(buffer),
-            start,
-            point,
+            number: next_count(0),
+            frame: RefCell::new(frame),
+            parent: RefCell::default(),
+            content: RefCell::new(content),
+            rect: Cell::default(),
+            share: Cell::new(1.0),
+            start: Marker::unplaced(),
+            point: Marker::unplaced(),
             is_start_forced: Cell::new(false),
-            size: Cell::new(size),
+            settings: RefCell::default(),
+            use_time: Cell::new(0),
         })
     }
 
+    fn showing(frame: Option<Gc<Frame>>, buffer: &Gc<Buffer>) -> Gc<Window> {
+        let window = Window::new(frame, Content::Deleted);
+        window.show(buffer);
+        window
+    }
+
+    fn live_buffer(&self) -> Option<Gc<Buffer>> {
+        if let Content::Buffer(buffer) = &*self.content.borrow() { Some(buffer.clone()) } else { None }
+    }
+
+    /// Lisp that runs during redisplay may delete the window, which then seems to show the current buffer.
     pub fn buffer(&self) -> Gc<Buffer> {
-        self.buffer.borrow().clone()
+        self.live_buffer().unwrap_or_else(tenon_buffer::current)
+    }
+
+    pub(crate) fn is_live(&self) -> bool {
+        matches!(*self.content.borrow(), Content::Buffer(_))
+    }
+
+    /// The minibuffer's window belongs to whichever frame is selected.
+    fn frame(&self) -> Gc<Frame> {
+        self.frame.borrow().clone().unwrap_or_else(selected_frame)
+    }
+
+    pub(crate) fn is_minibuffer(&self) -> bool {
+        self.frame.borrow().is_none()
     }
 
     pub(crate) fn is_selected(&self) -> bool {
-        std::ptr::eq(self, &*selected_window())
+        frame::is_selected(self)
+    }
+
+    pub(crate) fn parameter(&self, name: &Value) -> Value {
+        self.settings.borrow().parameters.assq(name).map_or(NIL, |entry| entry.cdr())
     }
 
     pub(crate) fn point(&self) -> usize {
@@ -105,24 +187,63 @@ impl Window {
         self.start.place(&self.buffer(), position);
     }
 
+    /// Leaves in the buffer where the window was in it, for the next window that shows it.
+    fn leave_buffer(&self) {
+        if let Some(buffer) = self.live_buffer() {
+            LAST_WINDOW_START.set_in(&buffer.locals, self.start());
+            if selected_window().live_buffer() != Some(buffer.clone()) {
+                buffer.goto(self.point());
+            }
+        }
+    }
+
     fn show(&self, buffer: &Gc<Buffer>) {
-        let start = self.start();
-        let previous = self.buffer.replace(buffer.clone());
-        LAST_WINDOW_START.set_in(&previous.locals, start);
-        self.set_start(LAST_WINDOW_START.get_in(&buffer.locals).as_natural().unwrap_or(1));
-        self.point.place(buffer, buffer.point());
-        self.is_start_forced.set(false);
+        if self.live_buffer().as_ref() != Some(buffer) {
+            self.leave_buffer();
+            self.content.replace(Content::Buffer(buffer.clone()));
+            self.set_start(LAST_WINDOW_START.get_in(&buffer.locals).as_natural().unwrap_or(1));
+            self.point.place(buffer, buffer.point());
+            self.is_start_forced.set(false);
+            let mut settings = self.settings.borrow_mut();
+            (settings.hscroll, settings.least_hscroll) = (0, 0);
+        }
+        self.point.set_advances(POINT_INSERTION_TYPE.get_in(&buffer.locals).is_true());
+        let width = |variable: &tenon_lisp::symbol::Variable| variable.get_in(&buffer.locals).as_natural().unwrap_or(0);
+        self.settings.borrow_mut().margins = [&LEFT_MARGIN_WIDTH, &RIGHT_MARGIN_WIDTH].map(width);
+        BUFFER_DISPLAY_COUNT.set_in(&buffer.locals, width(&BUFFER_DISPLAY_COUNT) + 1);
+        let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
+        BUFFER_DISPLAY_TIME
+            .set_in(&buffer.locals, tenon_buffer::files::time_list(now.as_secs() as i64, now.subsec_nanos().into()));
     }
 }
 
-variables! {
-    /// Where the buffer was shown from when it was last in a window.
-    static LAST_WINDOW_START: PerBuffer("internal--last-window-start") = 1;
+/// Defines an argument that is a window which passes a test; nil stands for the selected one.
+macro_rules! window_argument {
+    ($name:ident, $predicate:literal, $test:expr) => {
+        pub(crate) struct $name(pub Gc<Window>);
+
+        impl FromValue<'_> for $name {
+            fn from_value(value: &Value) -> Result<$name> {
+                let (window, test): (_, fn(&Window) -> bool) = (value.downcast::<Window>().cloned(), $test);
+                let window =
+                    if value.is_nil() { Some(selected_window()) } else { window.filter(|window| test(window)) };
+                window.map($name).ok_or_else(|| Error::wrong_type($predicate, value))
+            }
+        }
+    };
 }
 
-/// An optional window argument: the selected one if it is nil.
-fn or_selected(window: Option<&Gc<Window>>) -> Gc<Window> {
-    window.cloned().unwrap_or_else(selected_window)
+window_argument!(Live, "window-live-p", Window::is_live);
+window_argument!(Valid, "window-valid-p", |window| !matches!(*window.content.borrow(), Content::Deleted));
+window_argument!(Any, "windowp", |_| true);
+
+/// The window of an optional argument that must show a buffer.
+fn live(window: &Value) -> Result<Gc<Window>> {
+    window.to::<Live>().map(|window| window.0)
+}
+
+fn valid(window: &Value) -> Result<Gc<Window>> {
+    window.to::<Valid>().map(|window| window.0)
 }
 
 /// Makes the selected window's buffer current, as it is between commands.
@@ -130,150 +251,101 @@ pub fn enter_selected() {
     buffer::make_current(&selected_window().buffer());
 }
 
-/// Shows `buffer` in the minibuffer's window, and selects `window`.
-pub(crate) fn show_in_minibuffer_window(buffer: &Gc<Buffer>, window: &Gc<Window>) -> Result<()> {
-    frame().mini.show(buffer);
-    select_window(window, true).map(drop)
+/// Shows `buffer` in the minibuffer's window, and selects `window`, or another if that has been deleted.
+pub(crate) fn show_in_minibuffer_window(buffer: &Gc<Buffer>, window: &Gc<Window>) {
+    frame::minibuffer_window(&NIL).show(buffer);
+    select(&if window.is_live() { window.clone() } else { selected_frame().most_recent_window() });
 }
 
 /// Return the window that commands work in.
 #[primitive]
 pub fn selected_window() -> Gc<Window> {
-    frame().selected.borrow().clone()
+    selected_frame().selected.borrow().clone()
 }
 
-/// Select WINDOW, make its buffer current, and return it. NORECORD leaves the order of the buffer list alone.
-#[primitive]
-fn select_window(window: &Gc<Window>, norecord: Flag) -> Result<Gc<Window>> {
+fn select(window: &Gc<Window>) {
     let previous = selected_window();
     if previous != *window {
-        previous.point.place(&previous.buffer(), previous.point());
+        if previous.is_live() {
+            previous.point.place(&previous.buffer(), previous.point());
+        }
         let point = window.point();
-        frame().selected.replace(window.clone());
+        frame::select(window);
         window.buffer().goto(point);
     }
     buffer::make_current(&window.buffer());
+}
+
+/// Runs `body` with `window` selected for the time being.
+pub(crate) fn with_selected<V>(window: &Gc<Window>, body: impl FnOnce() -> V) -> V {
+    let previous = selected_window();
+    window.is_live().then(|| select(window));
+    let result = body();
+    previous.is_live().then(|| select(&previous));
+    result
+}
+
+/// Select WINDOW and its frame, make its buffer current, and return it.
+/// NORECORD leaves alone the order of the buffer list and of the windows' use.
+#[primitive]
+fn select_window(window: &Value, norecord: Flag) -> Result<Gc<Window>> {
+    let window = window
+        .downcast::<Window>()
+        .filter(|window| window.is_live())
+        .ok_or_else(|| Error::wrong_type("window-live-p", window))?;
+    select(window);
     if !norecord {
+        window.use_time.set(next_count(1));
         lifecycle::note_selected(&window.buffer())?;
     }
     Ok(window.clone())
 }
 
-/// Return the window in which the minibuffer is shown.
-#[primitive]
-pub fn minibuffer_window(_frame: OrNil) -> Gc<Window> {
-    frame().mini.clone()
-}
-
 /// Return the minibuffer's window if the minibuffer is in use, and otherwise nil.
 #[primitive]
 fn active_minibuffer_window() -> Option<Gc<Window>> {
-    (minibuffer::minibuffer_depth() > 0).then(|| frame().mini.clone())
+    (minibuffer::minibuffer_depth() > 0).then(|| frame::minibuffer_window(&NIL))
 }
 
 /// Return t if WINDOW is the minibuffer's.
 #[primitive]
-fn window_minibuffer_p(window: Option<&Gc<Window>>) -> bool {
-    or_selected(window) == frame().mini
+fn window_minibuffer_p(window: OrNil) -> Result<bool> {
+    Ok(valid(window)?.is_minibuffer())
 }
 
-/// Return t if OBJECT is a window.
-#[primitive(alias = "window-live-p", alias = "window-valid-p")]
+/// Return t if OBJECT is a window, even one that has been deleted.
+#[primitive]
 fn windowp(object: &Value) -> bool {
     object.is::<Window>()
 }
 
-/// Return the windows. The minibuffer's is among them if MINIBUF is t, or is nil and the minibuffer is in use.
+/// Return t if OBJECT is a window that shows a buffer.
 #[primitive]
-fn window_list(_frame: OrNil, minibuf: OrNil, _window: OrNil) -> Value {
-    let mini = if *minibuf == T {
-        Some(frame().mini.clone())
-    } else {
-        active_minibuffer_window().filter(|_| minibuf.is_nil())
-    };
-    std::iter::once(frame().main.clone()).chain(mini).collect()
+fn window_live_p(object: &Value) -> bool {
+    object.is_true() && live(object).is_ok()
 }
 
-/// Return the buffer that WINDOW shows.
+/// Return t if OBJECT is a window that shows a buffer or holds other windows.
 #[primitive]
-fn window_buffer(window: Option<&Gc<Window>>) -> Gc<Buffer> {
-    or_selected(window).buffer()
+fn window_valid_p(object: &Value) -> bool {
+    object.is_true() && valid(object).is_ok()
 }
 
-/// Make WINDOW show BUFFER-OR-NAME.
+/// Return the frame that WINDOW is on.
 #[primitive]
-fn set_window_buffer(window: Nullable<&Gc<Window>>, buffer_or_name: &Value, _keep_margins: Flag) -> Result<()> {
-    let window = or_selected(window);
-    if window == frame().mini {
-        bail!("The minibuffer's window cannot show another buffer");
-    }
-    lifecycle::live(buffer_or_name).map(|buffer| window.show(&buffer))
+fn window_frame(window: OrNil) -> Result<Gc<Frame>> {
+    Ok(valid(window)?.frame())
 }
 
-/// Return a window that shows BUFFER-OR-NAME, by default the current buffer, or nil.
+/// Return a number that is greater for a WINDOW that has been selected more recently.
 #[primitive]
-fn get_buffer_window(buffer_or_name: OrNil, _all_frames: OrNil) -> Result<Option<Value>> {
-    let buffer = if buffer_or_name.is_nil() { Some(current()) } else { lifecycle::get_buffer(buffer_or_name)? };
-    Ok(window_list(&NIL, &NIL, &NIL)
-        .iter()
-        .find(|window| window.downcast::<Window>().map(|window| window.buffer()) == buffer))
+fn window_use_time(window: OrNil) -> Result<usize> {
+    Ok(live(window)?.use_time.get())
 }
 
-/// Return the point of WINDOW.
+/// Make WINDOW count as the most recently used but for the selected one.
 #[primitive]
-fn window_point(window: Option<&Gc<Window>>) -> usize {
-    or_selected(window).point()
-}
-
-/// Move the point of WINDOW to POS, and return POS.
-#[primitive]
-fn set_window_point(window: Nullable<&Gc<Window>>, pos: Position) -> i64 {
-    let window = or_selected(window);
-    window.set_point(pos.clip(window.buffer().accessible()));
-    pos.0
-}
-
-/// Return the position at which WINDOW starts showing its buffer.
-#[primitive]
-fn window_start(window: Option<&Gc<Window>>) -> usize {
-    or_selected(window).start()
-}
-
-/// Make WINDOW show its buffer from POS, and return POS. If point is then out of view it is moved, unless NOFORCE.
-#[primitive]
-fn set_window_start(window: Nullable<&Gc<Window>>, pos: Position, noforce: Flag) -> i64 {
-    let window = or_selected(window);
-    window.set_start(pos.clip(window.buffer().accessible()));
-    window.is_start_forced.set(!noforce);
-    pos.0
-}
-
-/// Return the number of columns of WINDOW.
-#[primitive(alias = "window-width", alias = "window-total-width")]
-fn window_body_width(window: Option<&Gc<Window>>, _pixelwise: Flag) -> usize {
-    or_selected(window).size.get().0
-}
-
-/// Return the number of rows of text in WINDOW.
-#[primitive(alias = "window-text-height")]
-fn window_body_height(window: Option<&Gc<Window>>, _pixelwise: Flag) -> usize {
-    or_selected(window).size.get().1
-}
-
-/// Return the number of rows of WINDOW, with its mode line.
-#[primitive(alias = "window-height")]
-fn window_total_height(window: Option<&Gc<Window>>, _round: OrNil) -> usize {
-    window_body_height(window, false) + usize::from(!window_minibuffer_p(window))
-}
-
-/// Return the number of columns of the screen.
-#[primitive]
-fn frame_width(_frame: OrNil) -> usize {
-    frame().main.size.get().0
-}
-
-/// Return the number of rows of the screen.
-#[primitive]
-fn frame_height(_frame: OrNil) -> usize {
-    frame().main.size.get().1 + 1 + frame().mini.size.get().1
+fn window_bump_use_time(window: OrNil) -> Result<()> {
+    [live(window)?, selected_window()].iter().for_each(|window| window.use_time.set(next_count(1)));
+    Ok(())
 }
