@@ -26,7 +26,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     // OUT_DIR is TARGET/PROFILE/build/PACKAGE/out.
     let target = out.ancestors().nth(4).ok_or("OUT_DIR is not in a target directory")?.join("plugins");
     println!("cargo::rustc-env=TENON_PLUGIN_TARGET_DIR={}", target.display());
-    for watched in ["plugins", "plugin-api", "Cargo.lock"] {
+    for watched in ["libraries", "plugins", "plugin-api", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={}", workspace.join(watched).display());
     }
     let mut table = String::new();

@@ -1,0 +1,34 @@
+//! The SDK's source, which the editor carries so that a plugin needs no checkout to build.
+
+use std::fs;
+use std::path::PathBuf;
+
+use crate::failure::{Explain, Outcome};
+use crate::machine::Machine;
+
+include!(concat!(env!("OUT_DIR"), "/sdk.rs"));
+
+pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
+
+/// Puts the source in the cache if it is not there, and gives the lines of Cargo configuration that select it.
+pub fn patches(machine: &Machine) -> Outcome<[String; 2]> {
+    let folder = unpack(machine).with_remedy(machine.cache.display(), "make it writable, or set XDG_CACHE_HOME")?;
+    Ok([("tenon-plugin-api", "plugin-api"), ("tenon-plugin-test", "plugin-api/test")].map(|(package, path)| {
+        format!("patch.crates-io.{package}.path = {}", toml::Value::from(&*folder.join(path).to_string_lossy()))
+    }))
+}
+
+fn unpack(machine: &Machine) -> std::io::Result<PathBuf> {
+    let folder = machine.cache.join("sdk").join(HASH);
+    // Each file is checked, as a cache may be cleaned in part; one that is right keeps its time, or Cargo would rebuild.
+    for (name, content) in FILES {
+        let path = folder.join(name);
+        if !fs::read(&path).is_ok_and(|found| found == content.as_bytes()) {
+            fs::create_dir_all(path.parent().unwrap_or(&folder))?;
+            let file = tempfile::NamedTempFile::new_in(&folder)?;
+            fs::write(&file, content)?;
+            file.persist(path)?;
+        }
+    }
+    Ok(folder)
+}
