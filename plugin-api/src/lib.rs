@@ -23,6 +23,57 @@
 //!     mode.hook("before-save-hook", sign_off)
 //! }
 //! ```
+//!
+//! # Misuse does not compile
+//!
+//! A parameter must be something that a Lisp value converts to:
+//!
+//! ```compile_fail,E0277
+//! # use tenon_plugin_api::prelude::*;
+//! /// Say whether FILE is there.
+//! #[function]
+//! fn is_there(file: std::fs::File) -> bool {
+//!     file.metadata().is_ok()
+//! }
+//! ```
+//!
+//! A minor mode's function takes a `Mode`:
+//!
+//! ```compile_fail,E0308
+//! # use tenon_plugin_api::prelude::*;
+//! /// Do nothing.
+//! #[minor_mode]
+//! fn idle_mode(count: i64) -> Result<()> {
+//!     Ok(())
+//! }
+//! ```
+//!
+//! An option's default has the option's type:
+//!
+//! ```compile_fail,E0308
+//! # use tenon_plugin_api::prelude::*;
+//! /// How many.
+//! #[option]
+//! static COUNT: Variable<i64> = Variable::new("many");
+//! ```
+//!
+//! Neither the editor nor a Lisp value can reach another thread:
+//!
+//! ```compile_fail,E0277
+//! # use tenon_plugin_api::prelude::*;
+//! fn greet(editor: &Editor) {
+//!     std::thread::scope(|scope| drop(scope.spawn(|| editor.point())));
+//! }
+//! ```
+//!
+//! A closure that Lisp keeps cannot borrow from the call that made it:
+//!
+//! ```compile_fail,E0373
+//! # use tenon_plugin_api::prelude::*;
+//! fn constant(editor: &Editor, number: i64) -> Value {
+//!     editor.closure(|_, _| Ok(number))
+//! }
+//! ```
 
 mod advice;
 mod buffer;

@@ -3,6 +3,9 @@
 use std::io::Read;
 use std::time::Duration;
 
+use ureq::Proxy;
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
+
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(30);
 const BODY_TIMEOUT: Duration = Duration::from_secs(20 * 60);
 
@@ -35,9 +38,12 @@ pub fn is_url(location: &str) -> bool {
 ///
 /// This blocks, so an editor that has a user calls it on another thread.
 pub fn fetch(url: &str, limit: u64) -> Result<Vec<u8>, Error> {
+    let is_secure = url.starts_with("https:");
     let configuration = ureq::Agent::config_builder()
         .user_agent(concat!("Tenon/", env!("CARGO_PKG_VERSION")))
-        .https_only(url.starts_with("https:"))
+        .proxy(if is_local(url) { None } else { Proxy::try_from_env() })
+        .tls_config(TlsConfig::builder().root_certs(if is_secure { roots() } else { RootCerts::WebPki }).build())
+        .https_only(is_secure)
         .timeout_connect(Some(CONNECT_TIMEOUT))
         .timeout_recv_body(Some(BODY_TIMEOUT))
         .timeout_global(Some(CONNECT_TIMEOUT + BODY_TIMEOUT));
@@ -51,6 +57,21 @@ pub fn fetch(url: &str, limit: u64) -> Result<Vec<u8>, Error> {
     let (mut reader, mut content) = (response.into_body().into_reader().take(limit.saturating_add(1)), Vec::new());
     reader.read_to_end(&mut content).map_err(|error| Error::Transport(error.to_string()))?;
     if content.len() as u64 > limit { Err(Error::TooLarge { limit }) } else { Ok(content) }
+}
+
+/// A proxy would take such a host to be itself.
+fn is_local(url: &str) -> bool {
+    url.parse::<ureq::http::Uri>().is_ok_and(|uri| matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]")))
+}
+
+/// The authorities that the system trusts, or Mozilla's on a system that lists none.
+fn roots() -> RootCerts {
+    let found = rustls_native_certs::load_native_certs().certs;
+    if found.is_empty() {
+        RootCerts::WebPki
+    } else {
+        found.iter().map(|it| Certificate::from_der(it).to_owned()).into()
+    }
 }
 
 #[cfg(test)]

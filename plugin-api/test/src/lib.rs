@@ -33,16 +33,16 @@ pub struct Tenon {
 impl Tenon {
     /// Builds the crate that is being tested, and starts an editor that has it.
     pub fn start() -> Tenon {
-        Tenon::with_libraries(&[library::of_this_crate()])
+        Tenon::launch(env::var_os("TENON").unwrap_or_else(|| "tenon".into()), &[library::of_this_crate()])
     }
 
-    /// Starts an editor that has these plugin libraries, beside the bundled ones.
-    pub fn with_libraries(libraries: &[&Path]) -> Tenon {
+    /// Starts the program `editor` with these plugin libraries, beside the bundled ones.
+    pub fn launch(editor: impl AsRef<Path>, libraries: &[&Path]) -> Tenon {
         static STARTED: AtomicUsize = AtomicUsize::new(0);
         let name = || format!("tenon-test-{}-{}", std::process::id(), STARTED.fetch_add(1, Ordering::Relaxed));
         let mut homes = std::iter::repeat_with(|| env::temp_dir().join(name())).take(100);
         let home = homes.find(|home| fs::create_dir(home).is_ok()).expect("cannot make a temporary folder");
-        let mut command = Command::new(env::var_os("TENON").unwrap_or_else(|| "tenon".into()));
+        let mut command = Command::new(editor.as_ref());
         command.current_dir(&home).env("HOME", &home).env_remove("XDG_CONFIG_HOME").env_remove("XDG_DATA_HOME");
         for library in libraries {
             command.arg("--plugin-library").arg(library);

@@ -59,12 +59,15 @@ fn commit(
     let (old, new) = machine.store.commit(editor, &machine.bundled, staged, edit)?.about(title)?;
     let installed = staged.iter().map(|plugin| &plugin.entry.manifest);
     let removed = old.plugins.iter().map(|plugin| &plugin.manifest.name).filter(|name| new.find(name).is_none());
+    let is_bundled = |name: &Name| machine.bundled.iter().any(|plugin| plugin.name == *name);
+    let note = |name: &Name| if is_bundled(name) { " in the place of the bundled one" } else { "" };
     let is_there = |name: &&Name| new.find(name).is_some() || old.find(name).is_none();
-    let changes: Vec<(&Name, String)> = (installed.map(|plugin| (&plugin.name, format!("Installed {plugin}"))))
-        .chain(removed.map(|name| (name, format!("Removed {name}"))))
-        .chain(new.disabled.difference(&old.disabled).map(|name| (name, format!("Disabled {name}"))))
-        .chain(old.disabled.difference(&new.disabled).filter(is_there).map(|name| (name, format!("Enabled {name}"))))
-        .collect();
+    let changes: Vec<(&Name, String)> = (installed
+        .map(|plugin| (&plugin.name, format!("Installed {plugin}{}", note(&plugin.name)))))
+    .chain(removed.map(|name| (name, format!("Removed {name}"))))
+    .chain(new.disabled.difference(&old.disabled).map(|name| (name, format!("Disabled {name}"))))
+    .chain(old.disabled.difference(&new.disabled).filter(is_there).map(|name| (name, format!("Enabled {name}"))))
+    .collect();
     for name in changes.iter().map(|(name, _)| name.as_str()).collect::<BTreeSet<_>>() {
         editor.run("plugin-refresh", (editor.intern(name),))?;
     }

@@ -1,0 +1,22 @@
+//! A plugin binary keeps working as the ABI grows, and is refused if the ABI differs.
+
+use crate::user::{User, refuse};
+
+const MANIFEST: &str = r#"
+package = { name = "tenon-abi", version = "1.0.0", edition = "2024" }
+lib = { name = "frozen", crate-type = ["cdylib"] }
+dependencies.abi_stable = { version = "=0.11.3", default-features = false }
+"#;
+
+#[test]
+fn a_plugin_for_an_older_abi_loads_and_one_with_a_changed_signature_is_refused() {
+    let user = User::new();
+    user.home.write("frozen/Cargo.toml", MANIFEST);
+    user.home.write("frozen/plugin.toml", "name = 'frozen'");
+    user.home.write("frozen/src/lib.rs", include_str!("../../frozen/plugin.rs"));
+    user.home.write("frozen/src/abi.rs", include_str!("../../frozen/abi.rs"));
+    user.install("frozen");
+    user.edit("frozen/src/abi.rs", "goto: unsafe extern \"C\" fn(usize)", "goto: unsafe extern \"C\" fn(u32)");
+    refuse(&mut user.tenon(&["--plugin-install", "frozen"]), &["frozen", "ABI 1.0.0", "rebuild"]);
+    assert_eq!(user.eval("(insert \"four\") (frozen-point)"), "5");
+}
