@@ -28,6 +28,9 @@ fn main() -> Result<()> {
         "const FILES: &[(&str, &str)] = &{files:?};\nconst HASH: &str = \"{:016x}\";\npub const LOCK: &str = {lock:?};",
         hasher.finish()
     );
+    let manifest = read(&format!("{SDK}/Cargo.toml"))?;
+    let version = manifest.get("package").and_then(|package| package.get("version")?.as_str());
+    println!("cargo::rustc-env=SDK_VERSION={}", version.ok_or("the SDK has no version of its own")?);
     println!("cargo::rustc-env=TARGET={}", env::var("TARGET")?);
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("sdk.rs"), code)?)
 }

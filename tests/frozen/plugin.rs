@@ -1,4 +1,4 @@
-//! A plugin written straight on ABI 1.0. The tests build it as the crate `tenon-abi` 1.0.0, since the check reads both.
+//! A plugin written straight on ABI 1.0. The tests make a crate of this file and `abi.rs`.
 
 mod abi;
 

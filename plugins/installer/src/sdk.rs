@@ -8,7 +8,7 @@ use crate::machine::Machine;
 
 include!(concat!(env!("OUT_DIR"), "/sdk.rs"));
 
-pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
+pub const VERSION: &str = env!("SDK_VERSION");
 
 /// Puts the source in the cache if it is not there, and gives the lines of Cargo configuration that select it.
 pub fn patches(machine: &Machine) -> Outcome<[String; 2]> {

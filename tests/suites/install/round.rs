@@ -120,6 +120,8 @@ fn a_bundled_plugin_can_be_replaced_and_disabled() {
 fn developing_builds_in_the_background_and_a_failed_build_keeps_the_old_version() {
     let user = User::new();
     user.run(&["--plugin-new", "live"]);
+    // A terminal would lose patience with the first build on a machine.
+    assert_eq!(user.eval("(plugin-develop \"live\") (plugin-loaded-p 'live)"), "t");
     let mut command = user.tenon(&["-q", "live/notes"]);
     user.hold_cargo(&mut command);
     let mut terminal = Terminal::start(&mut command);
@@ -143,4 +145,24 @@ fn developing_builds_in_the_background_and_a_failed_build_keeps_the_old_version(
     terminal.expect("Loaded live 0.1.0");
     terminal.type_keys("C-c g");
     terminal.expect("meanwhileHelloHelloHello?");
+}
+
+#[test]
+fn the_commands_act_on_the_running_editor() {
+    let user = User::new();
+    user.forge("sample.tgz", "sample", |_, _| {});
+    let mut terminal = Terminal::start(&mut user.tenon(&["-q", "notes"]));
+    let steps = [
+        ("M-x plugin-install RET sample.tgz RET", "Installed sample 0.1.0"),
+        ("M-x sample-mode RET C-c g", "Hello"),
+        ("M-x plugin-upgrade RET RET", "Nothing to change"),
+        ("M-x plugin-disable RET sample RET", "Disabled sample"),
+        ("C-c g", "C-c g is undefined"),
+        ("M-x plugin-enable RET sample RET M-x sample-greet RET", "HelloHello"),
+        ("M-x plugin-remove RET sample RET", "Removed sample"),
+    ];
+    for (keys, shown) in steps {
+        terminal.type_keys(keys);
+        terminal.expect(shown);
+    }
 }
