@@ -1,4 +1,4 @@
-//! Embeds the SDK's source as a workspace of its own, with the versions of its dependencies that the editor is built on.
+//! Embeds the SDK's source as a workspace of its own, with the versions of its dependencies that the editor uses.
 
 use std::collections::BTreeSet;
 use std::error::Error;

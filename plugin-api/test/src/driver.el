@@ -10,5 +10,6 @@
                        (cons "value" (eval (read request) t))
                      ((error quit) (cons "error" (error-message-string failure))))))
       (princ (format "\ntenon-test-%s %s\n" (car answer)
-                     (mapconcat (lambda (byte) (format "%02x" byte)) (encode-coding-string (cdr answer) 'utf-8-unix) ""))
+                     (mapconcat (lambda (byte) (format "%02x" byte))
+                                (encode-coding-string (cdr answer) 'utf-8-unix) ""))
              #'external-debugging-output))))

@@ -38,6 +38,14 @@ struct Package {
     description: Option<String>,
     manifest_path: PathBuf,
     targets: Vec<Target>,
+    dependencies: Vec<Dependency>,
+}
+
+#[derive(Deserialize)]
+struct Dependency {
+    name: String,
+    /// `None` for a path.
+    source: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -56,15 +64,18 @@ pub fn build(machine: &Machine, folder: &Path, purpose: Purpose, progress: Progr
         return Err(failure!("it has no Cargo.toml; give the folder of a crate, such as tenon --plugin-new makes"));
     };
     let written: CrateManifest = document::read(&folder.join(manifest::FILE))?.unwrap_or_default();
-    let (patches, target) = (sdk::patches(machine)?, machine.target_directory());
-    let cargo = |arguments: &[&str]| {
+    let target = machine.target_directory();
+    let cargo = |arguments: &[&str], patches: &[String]| {
         let mut command = machine.command("cargo");
         command.current_dir(folder).env("CARGO_TARGET_DIR", &target).args(arguments).arg("--color=never");
         command.args(patches.iter().flat_map(|patch| ["--config", patch]));
         machine::run(&mut command, progress, "correct what it reports, and try again")
     };
-    let metadata = cargo(&["metadata", "--no-deps", "--format-version=1"])?;
+    let metadata = cargo(&["metadata", "--no-deps", "--format-version=1"], &[])?;
     let Metadata { packages, workspace_root } = serde_json::from_str(&metadata).about("cargo metadata")?;
+    // Cargo would note an unused patch in the crate's lock file.
+    let by_version = || packages.iter().flat_map(|package| &package.dependencies).filter(|it| it.source.is_some());
+    let patches = sdk::patches(machine, |name| by_version().any(|dependency| dependency.name == name))?;
     let package = packages.into_iter().find(|it| it.manifest_path.canonicalize().is_ok_and(|it| it == cargo_toml));
     let package = package.ok_or_else(|| failure!("it is a workspace; give the folder of the plugin's own crate"))?;
     if !package.targets.iter().flat_map(|target| &target.crate_types).any(|kind| kind == "cdylib") {
@@ -80,9 +91,10 @@ pub fn build(machine: &Machine, folder: &Path, purpose: Purpose, progress: Progr
     let _lock = machine::lock(&target.join("tenon.lock"))?;
     if purpose == Purpose::Use {
         // Cargo goes by times, and would take the library of a namesake from another folder as up to date.
-        cargo(&["clean", "--quiet", "--profile", profile, "--package", &package.id])?;
+        cargo(&["clean", "--quiet", "--profile", profile, "--package", &package.id], &patches)?;
     }
-    let messages = cargo(&["build", "--lib", "--profile", profile, "--message-format=json-render-diagnostics"])?;
+    let messages =
+        cargo(&["build", "--lib", "--profile", profile, "--message-format=json-render-diagnostics"], &patches)?;
     let artifacts = messages.lines().filter_map(|line| serde_json::from_str::<Artifact>(line).ok());
     let mut files = artifacts.filter(|artifact| artifact.package_id == package.id).flat_map(|it| it.filenames);
     let path = files.find(|file| file.extension().is_some_and(|it| it == std::env::consts::DLL_EXTENSION));

@@ -54,5 +54,8 @@ pub fn prepare(machine: &Machine, folder: &Path) -> Outcome<()> {
 fn configuration(machine: &Machine) -> Outcome<String> {
     let quoted = |path: &Path| toml::Value::from(&*path.to_string_lossy());
     let (target, editor) = (quoted(&machine.target_directory()), quoted(&machine.editor));
-    Ok(format!("{HEADING}\n{}\nbuild.target-dir = {target}\nenv.TENON = {editor}\n", sdk::patches(machine)?.join("\n")))
+    Ok(format!(
+        "{HEADING}\n{}\nbuild.target-dir = {target}\nenv.TENON = {editor}\n",
+        sdk::patches(machine, |_| true)?.join("\n")
+    ))
 }
