@@ -31,6 +31,7 @@ mod command;
 mod convert;
 #[doc(hidden)]
 pub mod declare;
+mod editing;
 mod editor;
 mod error;
 mod export;
