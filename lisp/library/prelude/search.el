@@ -58,22 +58,6 @@ GREEDY makes the match start as early as it can, even before LIMIT."
         (plain (if regexp-flag (replace-regexp-in-string "\\\\." "" string) string)))
     (not (string-match-p (if regexp-flag "[[:upper:]]\\|\\[:\\(?:upp\\|low\\)er:]" "[[:upper:]]") plain))))
 
-(defun how-many (regexp &optional rstart rend interactive)
-  "Return the number of matches for REGEXP from RSTART, by default point, to REND. INTERACTIVE also shows it."
-  (interactive (list (read-string "How many matches for regexp: ") nil nil t))
-  (save-excursion
-    (let ((case-fold-search (and case-fold-search (or (not search-upper-case) (isearch-no-upper-case-p regexp t))))
-          (end (max (or rstart (point)) (or rend (point-max))))
-          (count 0))
-      (goto-char (min (or rstart (point)) (or rend (point-max))))
-      (while (and (< (point) end) (re-search-forward regexp end t))
-        (when (and (= (match-beginning 0) (point)) (not (eobp))) (forward-char))
-        (setq count (1+ count)))
-      (when interactive (message "%d occurrence%s" count (if (= count 1) "" "s")))
-      count)))
-
-(defalias 'count-matches #'how-many)
-
 (defun internal--replace-in-region (regexp replacement literal start end)
   "Replace REGEXP by REPLACEMENT, which may be LITERAL, from START to END. Return the count, or nil for none."
   (when (and start (< start (point-min))) (error "Start before start of buffer"))

@@ -1,6 +1,7 @@
 //! Run commands by name, evaluate Lisp, and give prefix arguments.
 
 mod prefix;
+mod repeat;
 
 use tenon_plugin_api::prelude::*;
 

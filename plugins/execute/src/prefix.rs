@@ -10,29 +10,27 @@ use tenon_plugin_api::prelude::*;
 ])]
 static UNIVERSAL_ARGUMENT_MAP: Keymap = Keymap::new();
 
+/// Hook run when a prefix command keeps the prefix argument and any other state for the next command.
+#[hook]
+static PREFIX_COMMAND_PRESERVE_STATE_HOOK: Hook = Hook::new();
+
+/// Have the next command take this one's prefix argument, and see the one before this as the last.
+#[function]
+fn prefix_command_preserve_state(editor: &Editor) -> Result<()> {
+    PREFIX_COMMAND_PRESERVE_STATE_HOOK.run(editor)?;
+    editor.set("prefix-arg", editor.prefix()?)?;
+    editor.set("this-command", editor.get::<Value>("last-command")?)?;
+    editor.set("real-this-command", editor.get::<Value>("real-last-command")?)
+}
+
 /// Gives `prefix` to the next command, and lets more keys add to it.
 fn carry_on(editor: &Editor, prefix: Prefix) -> Result<()> {
+    prefix_command_preserve_state(editor)?;
     editor.set("prefix-arg", prefix)?;
     let map = UNIVERSAL_ARGUMENT_MAP.get(editor)?;
     // After digits, a minus sign is a key like any other.
-    let map: Value = match prefix {
-        Prefix::Number(_) => {
-            editor.call("append", (editor.list((editor.symbol("keymap"), editor.list(('-',)))), map))?
-        }
-        _ => map,
-    };
-    editor.set(
-        "overriding-terminal-local-map",
-        editor.list((editor.symbol("keymap"), map, editor.get::<Value>("overriding-terminal-local-map")?)),
-    )?;
-    editor.run("add-hook", (editor.symbol("pre-command-hook"), editor.symbol("universal-argument--finish")))
-}
-
-/// Take away the keymap that carries on a prefix argument.
-#[function(name = "universal-argument--finish")]
-fn finish(editor: &Editor) -> Result<()> {
-    editor.run("remove-hook", (editor.symbol("pre-command-hook"), editor.symbol("universal-argument--finish")))?;
-    editor.set("overriding-terminal-local-map", editor.get::<Value>("overriding-terminal-local-map")?.iter().nth(2))
+    let without_minus = editor.cons(sym("keymap"), editor.cons(editor.list(('-',)), &map));
+    editor.run("set-transient-map", (if matches!(prefix, Prefix::Number(_)) { without_minus } else { map },))
 }
 
 /// Start a prefix argument for the next command: 4, times 4 for each repetition, or the digits that follow.
@@ -45,7 +43,7 @@ fn universal_argument(editor: &Editor) -> Result<()> {
 #[command(interactive = "P")]
 fn universal_argument_more(editor: &Editor, arg: Prefix) -> Result<()> {
     match arg {
-        Prefix::Number(_) => editor.set("prefix-arg", arg),
+        Prefix::Number(_) => prefix_command_preserve_state(editor),
         _ => carry_on(editor, Prefix::Universal(arg.count().saturating_mul(4))),
     }
 }
@@ -64,7 +62,9 @@ fn negative_argument(editor: &Editor, arg: Prefix) -> Result<()> {
 }
 
 /// Add the digit that was typed to the prefix argument ARG.
-#[command(interactive = "P", keys = ["M-0", "M-1", "M-2", "M-3", "M-4", "M-5", "M-6", "M-7", "M-8", "M-9"])]
+#[command(interactive = "P", keys = ["M-0", "M-1", "M-2", "M-3", "M-4", "M-5", "M-6", "M-7", "M-8", "M-9",
+    "C-0", "C-1", "C-2", "C-3", "C-4", "C-5", "C-6", "C-7", "C-8", "C-9",
+    "C-M-0", "C-M-1", "C-M-2", "C-M-3", "C-M-4", "C-M-5", "C-M-6", "C-M-7", "C-M-8", "C-M-9"])]
 fn digit_argument(editor: &Editor, arg: Prefix) -> Result<()> {
     let digit = (editor.get::<i64>("last-command-event")? & 0x7F) - i64::from(b'0');
     carry_on(

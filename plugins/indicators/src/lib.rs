@@ -1,5 +1,7 @@
 //! Choose what the screen shows around the text.
 
+mod position;
+
 use tenon_plugin_api::prelude::*;
 
 /// Show the number of point's line in the mode line.

@@ -1,74 +1,107 @@
-//! The commands that kill.
+//! Killing and copying the region, words and runs of characters.
 
 use tenon_plugin_api::prelude::*;
 
-/// Non-nil makes `kill-line' at the start of a line take its newline too.
+/// Non-nil means that killing read-only text just copies it, without an error.
 #[option(group = "killing")]
-static KILL_WHOLE_LINE: Variable<bool> = Variable::new(false);
+static KILL_READ_ONLY_OK: Variable<bool> = Variable::new(false);
 
-/// Save the text between BEG and END as a kill, without deleting it.
-/// Straight after another kill it is joined to that one: at its start if END is before BEG.
-#[command(interactive = "r")]
-fn copy_region_as_kill(editor: &Editor, beg: Position, end: Position, _region: Flag) -> Result<()> {
-    let text = editor.text(beg.span_to(end))?;
-    if editor.last_command_was("kill-region")? {
-        editor.run("kill-append", (text, end < beg))?
-    } else {
-        editor.run("kill-new", (text,))?
+/// The function that does the work of `filter-buffer-substring'.
+#[variable]
+static FILTER_BUFFER_SUBSTRING_FUNCTION: Variable<Function> = Variable::new("buffer-substring--filter");
+
+/// Return the text from BEG to END as it should be copied elsewhere, and with DELETE delete it.
+#[function]
+fn filter_buffer_substring(editor: &Editor, beg: Position, end: Position, delete: Flag) -> Result<Value> {
+    FILTER_BUFFER_SUBSTRING_FUNCTION.get(editor)?.call(editor, (beg, end, delete))
+}
+
+/// Return the text from BEG to END as it is, and with DELETE delete it.
+#[function(name = "buffer-substring--filter")]
+fn unfiltered(editor: &Editor, beg: Position, end: Position, delete: Flag) -> Result<Text> {
+    editor.call(if delete { "delete-and-extract-region" } else { "buffer-substring" }, (beg, end))
+}
+
+type Ends = (Nullable<Position>, Nullable<Position>);
+
+/// Puts the text between `ends`, or the region, in the kill ring, joined to the latest kill if that was just made.
+fn save(editor: &Editor, ends: Ends, is_region: bool, deletes: bool) -> Result<()> {
+    let text: Option<Text> = match ends {
+        _ if is_region => editor.get::<Function>("region-extract-function")?.call(editor, (deletes.then_some(sym("delete")),))?,
+        (Some(beg), Some(end)) => editor.call("filter-buffer-substring", (beg, end, deletes))?,
+        _ => return Err(no_region()),
+    };
+    match text {
+        Some(text) if editor.last_command_was("kill-region")? => editor.run("kill-append", (text, ends.1 < ends.0))?,
+        Some(text) => editor.run("kill-new", (text,))?,
+        None => {}
     }
     editor.set("deactivate-mark", true)
 }
 
+fn no_region() -> Error {
+    Error::user("The mark is not set now, so there is no region")
+}
+
+fn mark_and_point(editor: &Editor) -> Result<(Position, Position, Value)> {
+    let mark = editor.call::<Option<Position>>("mark", ())?.ok_or_else(no_region)?;
+    Ok((mark, editor.point(), editor.symbol("region")))
+}
+
+/// Save the text between BEG and END as a kill, without deleting it. If REGION, take the region, whatever its shape.
+/// Straight after another kill it is joined to that one: at its start if END is before BEG.
+#[command(arguments = mark_and_point)]
+fn copy_region_as_kill(editor: &Editor, beg: Nullable<Position>, end: Nullable<Position>, region: Flag) -> Result<()> {
+    save(editor, (beg, end), region, false)
+}
+
 /// Save the text between BEG and END as a kill, so that `yank' can insert a copy of it.
-#[command(interactive = "r", keys = ["M-w"])]
-fn kill_ring_save(editor: &Editor, beg: Position, end: Position, region: Flag) -> Result<()> {
-    editor.run("copy-region-as-kill", (beg, end, region))
+/// If REGION, take the region, whatever its shape.
+#[command(arguments = mark_and_point, keys = ["M-w", "C-<insert>", "C-<insertchar>", "<copy>"])]
+fn kill_ring_save(editor: &Editor, beg: Nullable<Position>, end: Nullable<Position>, region: Flag) -> Result<()> {
+    editor.run("copy-region-as-kill", (beg, end, region))?;
+    if editor.call("called-interactively-p", (sym("interactive"),))? { editor.run("indicate-copied-region", ()) } else { Ok(()) }
 }
 
-/// Delete the text between BEG and END, and save it as a kill. Read-only text is saved, though not deleted.
-#[command(arguments = mark_and_point, keys = ["C-w"])]
-fn kill_region(editor: &Editor, beg: Position, end: Position, region: Flag) -> Result<()> {
-    copy_region_as_kill(editor, beg, end, region)?;
+/// If the mark is out of view, show the MESSAGE-LEN characters next to it, by default 40.
+#[function]
+fn indicate_copied_region(editor: &Editor, message_len: Option<usize>) -> Result<()> {
+    let Some(mark) = editor.mark()?.map(|mark| mark.clamp(editor.start(), editor.end())) else { return Ok(()) };
+    let (point, length) = (editor.point(), message_len.unwrap_or(40));
+    if editor.call("pos-visible-in-window-p", (mark,))? {
+        return Ok(());
+    }
+    let (side, sample) = if point < mark { ("until", (mark - length).max(point)..mark) } else { ("from", mark..(mark + length).min(point)) };
+    editor.message(format!("Copied text {side} \"{}\"", editor.string(sample)?.replace('\n', "^J")))
+}
+
+/// Delete the text between BEG and END, and save it as a kill. If REGION, take the region, whatever its shape.
+/// Read-only text is saved, though not deleted.
+#[command(arguments = mark_and_point, keys = ["C-w", "S-<delete>", "<cut>"])]
+fn kill_region(editor: &Editor, beg: Nullable<Position>, end: Nullable<Position>, region: Flag) -> Result<()> {
+    let outcome = editor.attempt("buffer-read-only", || editor.attempt("text-read-only", || save(editor, (beg, end), region, true)))?;
     editor.set_this_command("kill-region")?;
-    editor.delete(beg.span_to(end))
+    let Err(refusal) = outcome.and_then(|inner| inner) else { return Ok(()) };
+    editor.run("copy-region-as-kill", (beg, end, region))?;
+    if KILL_READ_ONLY_OK.get(editor)? { editor.message("Read only text copied to kill ring") } else { Err(Error::from_object(&refusal)) }
 }
 
-fn mark_and_point(editor: &Editor) -> Result<(Position, Position)> {
-    let mark: Option<Position> = editor.call("mark", ())?;
-    Ok((
-        mark.ok_or_else(|| Error::user("The mark is not set now, so there is no region"))?
-            .clamp(editor.start(), editor.end()),
-        editor.point(),
-    ))
-}
-
-/// Kills from point to wherever `motion` goes.
-fn kill_over(editor: &Editor, motion: impl FnOnce() -> Result<()>) -> Result<()> {
-    let end = editor.save_excursion(|| motion().map(|()| editor.point()))?;
-    editor.run("kill-region", (editor.point(), end))
-}
-
-/// Kill the rest of the line, and its newline too if the rest is blank. With ARG, kill that many lines from point.
-#[command(interactive = "P", keys = ["C-k"])]
-fn kill_line(editor: &Editor, arg: Prefix) -> Result<()> {
-    kill_over(editor, || {
-        let (point, end) = (editor.point(), editor.line_end()?);
-        if arg.is_given() {
-            return editor.forward_line(arg.count()).map(drop);
-        } else if point == editor.end() {
-            return Err(Error::signal(editor, "end-of-buffer", ()));
-        }
-        let is_blank = editor.skip(point, end, |c| matches!(c, ' ' | '\t'))? == end;
-        let is_whole = KILL_WHOLE_LINE.get(editor)? && editor.call("bolp", ())?;
-        editor.goto(end + usize::from(is_blank || is_whole));
-        Ok(())
-    })
+/// Have the next command, if it kills, add to the latest kill. INTERACTIVE is non-nil when this is a command itself.
+#[command(interactive = "p", keys = ["C-M-w"])]
+fn append_next_kill(editor: &Editor, interactive: Flag) -> Result<()> {
+    if !interactive {
+        return editor.set("last-command", sym("kill-region"));
+    }
+    editor.set_this_command("kill-region")?;
+    editor.message("If the next command is a kill, it will append")
 }
 
 /// Kill the next ARG words, or the previous ones if it is negative.
 #[command(interactive = "p", keys = ["M-d", "C-<delete>"])]
-fn kill_word(editor: &Editor, arg: i64) -> Result<()> {
-    kill_over(editor, || editor.forward_word(arg).map(drop))
+fn kill_word(editor: &Editor, arg: Nullable<i64>) -> Result<()> {
+    let from = editor.point();
+    editor.forward_word(arg.unwrap_or(1))?;
+    editor.kill(from, editor.point())
 }
 
 /// Kill the previous ARG words, or the next ones if it is negative.
@@ -77,8 +110,37 @@ fn backward_kill_word(editor: &Editor, arg: i64) -> Result<()> {
     editor.run("kill-word", (-arg,))
 }
 
-/// Kill the next ARG balanced expressions, or the previous ones if it is negative.
-#[command(interactive = "p", keys = ["C-M-k"])]
-fn kill_sexp(editor: &Editor, arg: Option<i64>, _interactive: Flag) -> Result<()> {
-    kill_over(editor, || editor.run("forward-sexp", (arg,)))
+/// Kill the next ARG characters.
+#[function]
+fn kill_forward_chars(editor: &Editor, arg: Prefix) -> Result<()> {
+    editor.kill(editor.point(), editor.point().offset(arg.count()))
+}
+
+/// Kill the previous ARG characters.
+#[function]
+fn kill_backward_chars(editor: &Editor, arg: Prefix) -> Result<()> {
+    editor.kill(editor.point(), editor.point().offset(-arg.count()))
+}
+
+/// The position past the `count`th `target` from `from`. A capital is matched exactly if it was `typed`.
+fn find(editor: &Editor, from: Position, target: Character, count: i64, is_typed: bool) -> Result<Position> {
+    let folds = editor.get("case-fold-search")? && !(is_typed && target.as_char().is_some_and(char::is_uppercase));
+    editor.destination(|| {
+        editor.goto(from);
+        let text: Text = editor.call("string", (target,))?;
+        editor.with_binding("case-fold-search", folds, || editor.run("search-forward", (text, (), (), count)))
+    })
+}
+
+/// Kill up to and including the ARGth CHAR, backwards if ARG is negative. If INTERACTIVE, a capital matches exactly.
+#[command(interactive = "p\ncZap to char: \np", keys = ["M-z"])]
+fn zap_to_char(editor: &Editor, arg: i64, char: Character, interactive: Flag) -> Result<()> {
+    editor.kill(editor.point(), find(editor, editor.point(), char, arg, interactive)?)
+}
+
+/// Like `zap-to-char' with ARG, CHAR and INTERACTIVE, but leave that last character.
+#[command(interactive = "p\ncZap up to char: \np")]
+fn zap_up_to_char(editor: &Editor, arg: i64, char: Character, interactive: Flag) -> Result<()> {
+    let step = if arg < 0 { -1 } else { 1 };
+    editor.kill(editor.point(), find(editor, editor.point().offset(step), char, arg, interactive)?.offset(-step))
 }

@@ -3,7 +3,19 @@
 //! Undoing is itself recorded as a change. A table maps each state that an undo reached, as a tail of
 //! `buffer-undo-list`, to the earlier tail that stands for the same text.
 
+mod selective;
+
+use std::ops::Range;
+
 use tenon_plugin_api::prelude::*;
+
+/// Non-nil while the present run of undos is confined to a region.
+#[variable]
+static UNDO_IN_REGION: Variable<bool> = Variable::new(false);
+
+/// Non-nil makes `undo' pass over changes that have already been undone, as `undo-only' does.
+#[option(group = "undo")]
+static UNDO_NO_REDO: Variable<bool> = Variable::new(false);
 
 /// The changes that the present run of undos has yet to undo, or t if there are none.
 #[variable]
@@ -34,65 +46,77 @@ fn equivalent(editor: &Editor, state: &Value) -> Result<Option<Value>> {
     editor.call("gethash", (state, UNDO_EQUIV_TABLE.get(editor)?))
 }
 
-/// Start a run of undos at the latest change.
+/// Start a run of undos at the latest change, or at the latest of those from BEG to END.
+/// The first call of `undo-more' after this passes the boundary that the latest command left.
 #[function]
-fn undo_start(editor: &Editor) -> Result<()> {
-    PENDING_UNDO_LIST.set(editor, present_state(editor)?)
+fn undo_start(editor: &Editor, beg: Option<i64>, end: Option<i64>) -> Result<()> {
+    present_state(editor)?;
+    let changes = match beg.zip(end).filter(|(beg, end)| beg != end) {
+        Some((beg, end)) => selective::undo_make_selective_list(editor, beg.min(end), beg.max(end))?,
+        None => editor.get("buffer-undo-list")?,
+    };
+    PENDING_UNDO_LIST.set(editor, changes)
 }
 
 /// Undo the next N groups of changes in the present run.
 #[function]
 fn undo_more(editor: &Editor, n: i64) -> Result<()> {
     let pending = PENDING_UNDO_LIST.get(editor)?;
-    if pending.kind() != Kind::Cons {
-        return Err(Error::user("No further undo information"));
+    if pending.is_true() && !pending.is_cons() {
+        let scope = if UNDO_IN_REGION.get(editor)? { " for region" } else { "" };
+        return Err(Error::user(format!("No further undo information{scope}")));
     }
     let rest: Option<Value> = UNDO_IN_PROGRESS.with(editor, true, || editor.call("primitive-undo", (n, pending)))?;
     PENDING_UNDO_LIST.set(editor, rest.unwrap_or_else(|| editor.symbol("t")))
 }
 
-/// Whether a run of undos passes over changes that have already been undone.
-#[derive(PartialEq)]
-enum Undone {
-    Revisit,
-    Skip,
-}
-
-fn undo_groups(editor: &Editor, count: i64, undone: Undone) -> Result<()> {
-    // A timer or a process may have changed the text since the last undo, and then the run cannot go on.
-    if !editor.last_command_was("undo")? || equivalent(editor, &present_state(editor)?)?.is_none() {
-        undo_start(editor)?;
-    }
-    editor.set_this_command("undo")?;
-    while undone == Undone::Skip
-        && let Some(earlier) = equivalent(editor, &PENDING_UNDO_LIST.get(editor)?)?
-    {
-        PENDING_UNDO_LIST.set(editor, earlier)?;
-    }
-    let is_redo = equivalent(editor, &PENDING_UNDO_LIST.get(editor)?)?.is_some();
-    undo_more(editor, count)?;
-    let (reached, pending) = (present_state(editor)?, PENDING_UNDO_LIST.get(editor)?);
-    if reached != pending {
-        editor.run("puthash", (reached, pending, UNDO_EQUIV_TABLE.get(editor)?))?;
-    }
-    announce(editor, if is_redo { "Redo" } else { "Undo" })
+fn begin_run(editor: &Editor, region: Option<Range<Position>>) -> Result<()> {
+    UNDO_IN_REGION.set(editor, region.is_some())?;
+    undo_start(editor, region.as_ref().map(|region| region.start.0 as i64), region.map(|region| region.end.0 as i64))?;
+    undo_more(editor, 1)
 }
 
 fn announce(editor: &Editor, what: &str) -> Result<()> {
-    if editor.call("window-minibuffer-p", ())? { Ok(()) } else { editor.message(what) }
+    let scope = if UNDO_IN_REGION.get(editor)? { " in region" } else { "" };
+    if editor.call("window-minibuffer-p", ())? { Ok(()) } else { editor.message(format!("{what}{scope}")) }
 }
 
 /// Undo the latest group of changes, or ARG of them. Repeat it to undo more.
 /// After any other command, the undoing is a change that can be undone in its turn.
-#[command(interactive = "*P", keys = ["C-_", "C-/", "C-x u"])]
+/// With an active region, or with just C-u as ARG, undo only changes in the region.
+#[command(interactive = "*P", keys = ["C-_", "C-/", "C-x u", "<undo>"], aliases = ["advertised-undo"])]
 fn undo(editor: &Editor, arg: Prefix) -> Result<()> {
-    undo_groups(editor, if let Prefix::Number(count) = arg { count } else { 1 }, Undone::Revisit)
+    // A timer or a process may have changed the text since the last undo, and then the run cannot go on.
+    let is_exhausted = PENDING_UNDO_LIST.get(editor)?.is_symbol("t");
+    let goes_on = editor.last_command_was("undo")? && (is_exhausted || equivalent(editor, &present_state(editor)?)?.is_some());
+    editor.set_this_command("undo-start")?;
+    if !goes_on {
+        let is_confined = editor.call("region-active-p", ())? || matches!(arg, Prefix::Universal(_) | Prefix::Minus);
+        begin_run(editor, is_confined.then(|| editor.region()).transpose()?)?;
+    }
+    editor.set_this_command("undo")?;
+    let is_confined = UNDO_IN_REGION.get(editor)?;
+    while UNDO_NO_REDO.get(editor)?
+        && let Some(earlier) = equivalent(editor, &PENDING_UNDO_LIST.get(editor)?)?
+        && (earlier.is_cons() || earlier.is_symbol("t"))
+    {
+        editor.checkpoint()?;
+        PENDING_UNDO_LIST.set(editor, earlier)?;
+    }
+    let is_redo = equivalent(editor, &PENDING_UNDO_LIST.get(editor)?)?.is_some();
+    undo_more(editor, if let Prefix::Number(count) = arg { count } else { 1 })?;
+    let reached = present_state(editor)?;
+    let earlier = if is_confined { editor.symbol("undo-in-region") } else { PENDING_UNDO_LIST.get(editor)? };
+    if reached != earlier {
+        editor.run("puthash", (reached, earlier, UNDO_EQUIV_TABLE.get(editor)?))?;
+    }
+    announce(editor, if is_redo { "Redo" } else { "Undo" })
 }
 
 /// Like `undo' with ARG, but never undo an undo.
 #[command(interactive = "*p")]
-fn undo_only(editor: &Editor, arg: Option<i64>) -> Result<()> {
-    undo_groups(editor, arg.unwrap_or(1), Undone::Skip)
+fn undo_only(editor: &Editor, arg: Prefix) -> Result<()> {
+    UNDO_NO_REDO.with(editor, true, || editor.run("undo", (arg,)))
 }
 
 /// Take back the last ARG undos, leaving no trace of them.
@@ -104,7 +128,9 @@ fn undo_redo(editor: &Editor, arg: Option<i64>) -> Result<()> {
             return Err(Error::user("No undone changes to redo"));
         }
         let rest: Value = UNDO_IN_PROGRESS.with(editor, true, || editor.call("primitive-undo", (1, state)))?;
+        PENDING_UNDO_LIST.set(editor, equivalent(editor, &rest)?.unwrap_or_else(|| rest.clone()))?;
         editor.set("buffer-undo-list", rest)?;
     }
+    UNDO_IN_REGION.set(editor, false)?;
     announce(editor, "Redo")
 }

@@ -1,8 +1,11 @@
 //! Move by sentences, paragraphs, pages and definitions.
 
 mod defun;
+mod killing;
+mod marking;
 mod page;
 mod paragraph;
+mod parentheses;
 mod sentence;
 
 use tenon_plugin_api::prelude::*;

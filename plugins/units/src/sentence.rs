@@ -81,3 +81,20 @@ fn previous_start(editor: &Editor, end: &Text) -> Result<Position> {
     };
     Ok(found.map_or(text_start, |found| found.end))
 }
+
+/// Return the number of sentences from START to END.
+#[function]
+fn count_sentences(editor: &Editor, start: Position, end: Position) -> Result<usize> {
+    let count = || {
+        let mut sentences = 0;
+        editor.goto(editor.start());
+        while editor.move_over(" \t\n", editor.end())? < editor.end() {
+            let from = editor.point();
+            editor.run("forward-sentence", ())?;
+            editor.goto(editor.point().max(from + 1));
+            sentences += 1;
+        }
+        Ok(sentences)
+    };
+    editor.save_excursion(|| editor.with_restriction(start.span_to(end), count))
+}

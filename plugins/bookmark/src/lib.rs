@@ -1,0 +1,6 @@
+//! Remember places in files from one session to the next.
+
+mod commands;
+mod file;
+mod list;
+mod record;

@@ -1,0 +1,5 @@
+//! Kill, yank and fill rectangles of text.
+
+mod commands;
+mod mark;
+mod shape;

@@ -1,0 +1,5 @@
+//! Keep text, positions and numbers in registers.
+
+mod commands;
+mod contents;
+mod preview;

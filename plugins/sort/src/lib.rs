@@ -1,0 +1,5 @@
+//! Sort and filter lines.
+
+mod commands;
+mod filter;
+mod records;
