@@ -20,7 +20,12 @@ static BOOKMARK_HISTORY: Variable<Value> = Variable::new("nil");
 /// Ask with PROMPT for the name of a bookmark, by default DEFAULT, and return it.
 #[function]
 fn bookmark_completing_read(editor: &Editor, prompt: String, default: Option<Value>) -> Result<Value> {
-    editor.prompt(prompt).default(default).history("bookmark-history").require_match().choose(bookmark_all_names(editor)?)
+    editor
+        .prompt(prompt)
+        .default(default)
+        .history("bookmark-history")
+        .require_match()
+        .choose(bookmark_all_names(editor)?)
 }
 
 fn ask(prompt: &'static str) -> impl Fn(&Editor) -> Result<(Value,)> {
@@ -40,7 +45,10 @@ fn bookmark_make_record(editor: &Editor) -> Result<(Value, Value)> {
 
 fn set(editor: &Editor, name: Option<Text>, store: impl FnOnce(Text, Value) -> Result<()>) -> Result<()> {
     let (suggestion, alist) = bookmark_make_record(editor)?;
-    let name = name.map_or_else(|| editor.prompt("Set bookmark named").default(suggestion).history("bookmark-history").read(), Ok)?;
+    let name = name.map_or_else(
+        || editor.prompt("Set bookmark named").default(suggestion).history("bookmark-history").read(),
+        Ok,
+    )?;
     store(name.clone(), alist)?;
     BOOKMARK_CURRENT_BOOKMARK.set(editor, name.into_lisp(editor))
 }
@@ -120,6 +128,7 @@ fn bookmark_insert_location(editor: &Editor, bookmark_name: Value) -> Result<()>
 /// Insert the text of the file of the bookmark BOOKMARK-NAME after point, and put the mark at its end.
 #[command(arguments = ask("Insert bookmark contents"))]
 fn bookmark_insert(editor: &Editor, bookmark_name: Value) -> Result<()> {
-    let buffer = editor.save_excursion(|| bookmark_handle_bookmark(editor, bookmark_name).and_then(|()| editor.current_buffer()))?;
+    let buffer = editor
+        .save_excursion(|| bookmark_handle_bookmark(editor, bookmark_name).and_then(|()| editor.current_buffer()))?;
     editor.run("insert-buffer", (buffer,))
 }

@@ -30,7 +30,10 @@ fn default_file(editor: &Editor) -> Result<Text> {
 /// Load `bookmark-default-file', unless there are bookmarks already.
 #[function]
 pub fn bookmark_maybe_load_default_file(editor: &Editor) -> Result<()> {
-    if !IS_LOADED.get(editor)? && BOOKMARK_ALIST.get(editor)?.is_nil() && editor.call("file-readable-p", (default_file(editor)?,))? {
+    if !IS_LOADED.get(editor)?
+        && BOOKMARK_ALIST.get(editor)?.is_nil()
+        && editor.call("file-readable-p", (default_file(editor)?,))?
+    {
         bookmark_load(editor, default_file(editor)?, true, true)?;
     }
     IS_LOADED.set(editor, true)
@@ -46,13 +49,16 @@ pub fn all(editor: &Editor) -> Result<Value> {
 fn bookmark_load(editor: &Editor, file: Text, overwrite: Flag, no_msg: Flag) -> Result<()> {
     let loaded: Value = editor.with_temp_buffer(|| {
         editor.run("insert-file-contents", (&file,))?;
-        let list = editor.attempt("error", || editor.call::<Vec<(Text, Value)>>("read", (editor.current_buffer()?,)))?;
+        let list =
+            editor.attempt("error", || editor.call::<Vec<(Text, Value)>>("read", (editor.current_buffer()?,)))?;
         Ok(list.map_err(|_| Error::new(format!("Invalid bookmark list in {file}")))?.into_lisp(editor))
     })?;
     let mut records: Vec<Value> = if overwrite { Vec::new() } else { all(editor)?.iter().collect() };
     for record in loaded.iter() {
         let stem: String = record.car().to(editor)?;
-        let is_free = |name: &String| overwrite || !records.iter().any(|other| other.car().to::<String>(editor).is_ok_and(|taken| taken == *name));
+        let is_free = |name: &String| {
+            overwrite || !records.iter().any(|other| other.car().to::<String>(editor).is_ok_and(|taken| taken == *name))
+        };
         let name = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}<{number}>"))).find(is_free);
         records.push(editor.cons(name, record.cdr()));
     }
@@ -78,7 +84,10 @@ fn bookmark_save(editor: &Editor, parg: Flag, file: Option<Text>) -> Result<()> 
             editor.insert('\n')?;
         }
         editor.insert(")\n")?;
-        editor.run("make-directory", (editor.call::<Text>("file-name-directory", (editor.call::<Text>("expand-file-name", (&file,))?,))?, true))?;
+        editor.run(
+            "make-directory",
+            (editor.call::<Text>("file-name-directory", (editor.call::<Text>("expand-file-name", (&file,))?,))?, true),
+        )?;
         editor.run("write-region", ((), (), &file, (), sym("quiet")))
     })?;
     BOOKMARK_ALIST_MODIFICATION_COUNT.set(editor, 0)

@@ -27,7 +27,8 @@ fn bookmark_bmenu_mode(editor: &Editor) -> Result<()> {
 /// Brings the list up to date, if there is one.
 pub fn refresh(editor: &Editor) -> Result<()> {
     let Some(buffer) = editor.find_buffer(BUFFER)? else { return Ok(()) };
-    let mut records: Vec<(String, Value)> = crate::file::all(editor)?.iter().map(|record| Ok((record.car().to(editor)?, record))).collect::<Result<_>>()?;
+    let mut records: Vec<(String, Value)> =
+        crate::file::all(editor)?.iter().map(|record| Ok((record.car().to(editor)?, record))).collect::<Result<_>>()?;
     if BOOKMARK_SORT_FLAG.get(editor)? {
         records.sort_by_key(|(name, _)| name.to_lowercase());
     }
@@ -36,7 +37,8 @@ pub fn refresh(editor: &Editor) -> Result<()> {
         editor.ignoring_read_only(|| {
             editor.run("erase-buffer", ())?;
             records.into_iter().try_for_each(|(name, record)| {
-                let row = format!("  {name:NAME_COLUMNS$} {}", bookmark_location(editor, record.clone())?).replace('\n', " ");
+                let row =
+                    format!("  {name:NAME_COLUMNS$} {}", bookmark_location(editor, record.clone())?).replace('\n', " ");
                 editor.insert(editor.propertize(row + "\n", &[("bookmark-record", record)])?)
             })
         })?;

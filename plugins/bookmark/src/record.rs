@@ -15,8 +15,16 @@ pub static BOOKMARK_MAKE_RECORD_FUNCTION: Variable<Function> = Variable::new("bo
 /// Return the record of BOOKMARK, a name or a record. If there is none, signal an error unless NOERROR.
 #[function]
 pub fn bookmark_get_bookmark(editor: &Editor, bookmark: Value, noerror: Flag) -> Result<Value> {
-    let record: Value = if bookmark.is_cons() { bookmark.clone() } else { editor.call("assoc-string", (&bookmark, all(editor)?, true))? };
-    if record.is_nil() && !noerror { Err(Error::new(format!("Invalid bookmark {}", editor.call::<Text>("format", ("%s", bookmark))?))) } else { Ok(record) }
+    let record: Value = if bookmark.is_cons() {
+        bookmark.clone()
+    } else {
+        editor.call("assoc-string", (&bookmark, all(editor)?, true))?
+    };
+    if record.is_nil() && !noerror {
+        Err(Error::new(format!("Invalid bookmark {}", editor.call::<Text>("format", ("%s", bookmark))?)))
+    } else {
+        Ok(record)
+    }
 }
 
 /// Return the alist of BOOKMARK.
@@ -36,7 +44,8 @@ fn bookmark_prop_get(editor: &Editor, bookmark: Value, prop: Value) -> Result<Va
 /// Give the property PROP of BOOKMARK the value VAL.
 #[function]
 pub fn bookmark_prop_set(editor: &Editor, bookmark: Value, prop: Value, val: Value) -> Result<()> {
-    let others: Vec<Value> = bookmark_get_bookmark_record(editor, bookmark.clone())?.iter().filter(|entry| entry.car() != prop).collect();
+    let others: Vec<Value> =
+        bookmark_get_bookmark_record(editor, bookmark.clone())?.iter().filter(|entry| entry.car() != prop).collect();
     editor.run("setcdr", (bookmark_get_bookmark(editor, bookmark, false)?, editor.cons(editor.cons(prop, val), others)))
 }
 
@@ -84,17 +93,26 @@ pub fn bookmark_all_names(editor: &Editor) -> Result<Vec<Value>> {
 
 /// Return the alist for the place at POSN, by default point. NO-FILE and NO-CONTEXT leave those parts out.
 #[function]
-fn bookmark_make_record_default(editor: &Editor, no_file: Flag, no_context: Flag, posn: Option<Position>) -> Result<Vec<Value>> {
+fn bookmark_make_record_default(
+    editor: &Editor,
+    no_file: Flag,
+    no_context: Flag,
+    posn: Option<Position>,
+) -> Result<Vec<Value>> {
     let (point, size, mut alist) = (posn.unwrap_or(editor.point()), BOOKMARK_SEARCH_SIZE.get(editor)?, Vec::new());
     if !no_file {
         let directory = editor.get_if_bound::<Value>("dired-directory")?.filter(Value::is_string);
-        let file = directory.or(editor.get("buffer-file-name")?).ok_or_else(|| Error::new("Buffer not visiting a file or directory"))?;
+        let file = directory
+            .or(editor.get("buffer-file-name")?)
+            .ok_or_else(|| Error::new("Buffer not visiting a file or directory"))?;
         alist.push(editor.cons(sym("filename"), editor.call::<Text>("abbreviate-file-name", (file,))?));
     }
     for (name, range) in [("front-context-string", point..point + size), ("rear-context-string", point - size..point)] {
         if !no_context {
             let fits = editor.start() <= range.start && range.end <= editor.end();
-            alist.push(editor.cons(sym(name), fits.then(|| editor.text(range)?.without_properties(editor)).transpose()?));
+            alist.push(
+                editor.cons(sym(name), fits.then(|| editor.text(range)?.without_properties(editor)).transpose()?),
+            );
         }
     }
     alist.push(editor.cons(sym("position"), point));
@@ -117,8 +135,12 @@ pub fn bookmark_store(editor: &Editor, name: Text, alist: Value, no_overwrite: b
 fn bookmark_default_handler(editor: &Editor, bmk_record: Value) -> Result<()> {
     let buffer: Value = match property::<Option<Text>>(editor, &bmk_record, "filename")? {
         _ if property(editor, &bmk_record, "buffer")? => property(editor, &bmk_record, "buffer")?,
-        Some(file) if editor.call("file-readable-p", (&file,))? || editor.call("get-file-buffer", (&file,))? => editor.call("find-file-noselect", (file,))?,
-        _ => return Err(Error::user(format!("Bookmark's file is missing: {}", bookmark_location(editor, bmk_record)?))),
+        Some(file) if editor.call("file-readable-p", (&file,))? || editor.call("get-file-buffer", (&file,))? => {
+            editor.call("find-file-noselect", (file,))?
+        }
+        _ => {
+            return Err(Error::user(format!("Bookmark's file is missing: {}", bookmark_location(editor, bmk_record)?)));
+        }
     };
     editor.run("set-buffer", (buffer,))?;
     editor.goto(property::<Option<Position>>(editor, &bmk_record, "position")?.unwrap_or(editor.point()));

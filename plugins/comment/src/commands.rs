@@ -74,8 +74,7 @@ fn comment_line(editor: &Editor, n: i64) -> Result<()> {
     let count = if editor.last_command_was("comment-line-backward")? { -n.abs() } else { n };
     let here = editor.line_start()?;
     editor.goto(editor.call("line-end-position", (count,))?);
-    let far: Position = if count < 0 { editor.destination(|| editor.forward_line(1))? } else { editor.point() };
-    let range = here.span_to(far);
+    let range = here.span_to(editor.point());
     toggle(range.start, range.end)?;
     editor.forward_line(1)?;
     editor.run("back-to-indentation", ())?;

@@ -97,9 +97,7 @@ fn comment_indent_new_line(editor: &Editor, soft: Flag) -> Result<()> {
     let (closer, column) = (ender(editor)?, editor.column_of(start)?);
     let is_alone = editor.blanks_around(start)?.start == editor.line_at(start)?.start;
     if COMMENT_MULTI_LINE.get(editor)? && !closer.is_empty() {
-        editor.indent_to(column)?;
-        let continuation = COMMENT_CONTINUE.get(editor)?.unwrap_or_else(|| " ".repeat(text.chars().count()));
-        return editor.insert(continuation);
+        return editor.indent_line();
     }
     if !closer.is_empty() {
         editor.save_excursion(|| {

@@ -22,9 +22,9 @@ fn width(text: &str) -> usize {
 impl Frame {
     /// The lines above and below a box around text that is `columns` wide.
     pub fn box_edges(&self, columns: usize) -> (String, String) {
-        let total = width(&self.next_start) + columns + width(&self.next_end);
         let filler = strip(&self.start).chars().last().unwrap_or(' ').to_string();
         let edge = |left: &str, right: &str| {
+            let total = width(left) + columns + width(right);
             let (left, right) = (left.trim_end(), right.trim_start());
             format!("{left}{}{right}", filler.repeat(total.saturating_sub(width(left) + width(right))))
         };
@@ -33,7 +33,7 @@ impl Frame {
 
     /// Makes one comment of all the lines, whose later ones start with `continuation`.
     pub fn joined(self, continuation: String, is_aligned: bool) -> Frame {
-        let next_end = if is_aligned { reverse(&continuation) } else { String::new() };
+        let next_end = if is_aligned { reverse(&continuation).trim_end().to_owned() } else { String::new() };
         Frame { next_start: continuation, next_end, ..self }
     }
 }
@@ -47,6 +47,6 @@ mod tests {
         let [start, end, next_start, next_end] = ["/* ", " */", "/* ", " */"].map(String::from);
         let frame = Frame { start, end, next_start, next_end };
         assert_eq!(frame.box_edges(3), ("/*******/".into(), "/*******/".into()));
-        assert_eq!(frame.joined(" * ".into(), true).box_edges(3), ("/******* ".into(), " *******/".into()));
+        assert_eq!(frame.joined(" * ".into(), true).box_edges(3), ("/*******".into(), " *******/".into()));
     }
 }

@@ -18,6 +18,7 @@ fn uncomment_region(editor: &Editor, beg: Position, end: Position, arg: Prefix) 
 #[function]
 fn uncomment_region_default(editor: &Editor, beg: Position, end: Position, arg: Prefix) -> Result<()> {
     let (limit, most) = (editor.marker(end)?, arg.is_given().then(|| arg.count().unsigned_abs() as usize));
+    let mut is_in_box = false;
     editor.goto(beg);
     while editor.point() < limit.position(editor)?
         && let Some(start) = comment_search_forward(editor, Some(limit.position(editor)?), true)?
@@ -33,7 +34,9 @@ fn uncomment_region_default(editor: &Editor, beg: Position, end: Position, arg: 
             editor.blanks_around(start)?.start == editor.line_at(start)?.start,
         );
         let after = editor.marker(editor.point())?;
-        let is_edge = editor.with_restriction(start..end, || strip_delimiters(editor, text.min(end), most))?;
+        let is_edge =
+            editor.with_restriction(start..end, || strip_delimiters(editor, text.min(end), most, is_in_box))?;
+        is_in_box ^= is_edge;
         if is_edge && starts_line {
             editor.delete(editor.line_at(start)?.start..after.position(editor)?)?;
         }
@@ -44,7 +47,7 @@ fn uncomment_region_default(editor: &Editor, beg: Position, end: Position, arg: 
 
 /// Takes the delimiters off the comment that the buffer is narrowed to, whose `text` starts at that position.
 /// Says whether it was just the top or bottom of a box.
-fn strip_delimiters(editor: &Editor, text: Position, most: Option<usize>) -> Result<bool> {
+fn strip_delimiters(editor: &Editor, text: Position, most: Option<usize>, is_in_box: bool) -> Result<bool> {
     let (opener, closer, continuation) = (starter(editor)?, ender(editor)?, COMMENT_CONTINUE.get(editor)?);
     let (start, whole) = (editor.start(), editor.string(editor.accessible())?);
     let filler = strip(&opener).chars().last().unwrap_or(' ');
@@ -54,9 +57,7 @@ fn strip_delimiters(editor: &Editor, text: Position, most: Option<usize>) -> Res
     }
     // A box has the starter's mirror image at the ends of its lines.
     let mirror = reverse(strip(&opener));
-    let is_boxed = closer.is_empty()
-        && most.is_none()
-        && COMMENT_STYLES.get(editor)?.assq(&*COMMENT_STYLE.get(editor)?).is_some_and(|style| style.nth(2).is_true());
+    let is_boxed = is_in_box && closer.is_empty();
     let closer_regexp =
         comment_padleft(editor, Some(if is_boxed { mirror } else { closer.clone() }), Some(editor.symbol("re")))?;
     editor.goto(start);

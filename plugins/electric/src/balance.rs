@@ -40,14 +40,21 @@ pub fn without_typed(editor: &Editor, closer: char) -> Result<Imbalance> {
     let (typed, end) = (editor.point() - 1, editor.point());
     let (range, is_literal) = territory(editor, typed)?;
     let lists = match is_literal {
-        true => editor.save_excursion(|| editor.call::<SyntaxState>("parse-partial-sexp", (range.start.min(typed), typed)))?.open_lists,
+        true => {
+            editor
+                .save_excursion(|| editor.call::<SyntaxState>("parse-partial-sexp", (range.start.min(typed), typed)))?
+                .open_lists
+        }
         false => editor.syntax_state(typed)?.open_lists,
     };
-    let wanted = |&open: &Position| Ok(editor.call::<Option<char>>("matching-paren", (editor.char_after(open)?,))?.unwrap_or(' '));
+    let wanted = |&open: &Position| {
+        Ok(editor.call::<Option<char>>("matching-paren", (editor.char_after(open)?,))?.unwrap_or(' '))
+    };
     let openers: Vec<char> = lists.iter().rev().map(wanted).collect::<Result<_>>()?;
     let (mut closers, mut from) = (Vec::new(), end);
     while closers.len() <= openers.len()
-        && let Ok(Some(next)) = editor.attempt("scan-error", || editor.call::<Option<Position>>("scan-lists", (from, 1, 1)))?
+        && let Ok(Some(next)) =
+            editor.attempt("scan-error", || editor.call::<Option<Position>>("scan-lists", (from, 1, 1)))?
         && next <= range.end
     {
         closers.extend(editor.char_before(next)?);

@@ -73,5 +73,9 @@ fn electric_indent_just_newline(editor: &Editor, arg: Value) -> Result<()> {
 /// Insert a newline, and indent the new line only if `electric-indent-mode' is off: the opposite of RET.
 #[command(interactive = "*", keys = ["C-j"])]
 fn electric_newline_and_maybe_indent(editor: &Editor) -> Result<()> {
-    if editor.get("electric-indent-mode")? { electric_indent_just_newline(editor, Value::NIL) } else { editor.run("newline-and-indent", ()) }
+    if editor.get("electric-indent-mode")? {
+        electric_indent_just_newline(editor, Value::NIL)
+    } else {
+        editor.run("newline-and-indent", ())
+    }
 }

@@ -55,7 +55,9 @@ fn places(editor: &Editor, key: char) -> Result<Vec<Place>> {
 /// Add the newlines that the character just typed calls for.
 #[function]
 fn electric_layout_post_self_insert_function(editor: &Editor) -> Result<()> {
-    let Some((key, end)) = crate::typed(editor)?.filter(|_| editor.get("electric-layout-mode").unwrap_or(false)) else { return Ok(()) };
+    let Some((key, end)) = crate::typed(editor)?.filter(|_| editor.get("electric-layout-mode").unwrap_or(false)) else {
+        return Ok(());
+    };
     if !ELECTRIC_LAYOUT_ALLOW_IN_COMMENT_OR_STRING.get(editor)? && editor.syntax_state(end)?.literal_start.is_some() {
         return Ok(());
     }
@@ -65,7 +67,11 @@ fn electric_layout_post_self_insert_function(editor: &Editor) -> Result<()> {
         if matches!(place, Place::Before | Place::Around) {
             editor.save_excursion(|| {
                 editor.goto(character.position(editor)?);
-                if editor.is_in_indentation()? && !ELECTRIC_LAYOUT_ALLOW_DUPLICATE_NEWLINES.get(editor)? { Ok(()) } else { newline() }
+                if editor.is_in_indentation()? && !ELECTRIC_LAYOUT_ALLOW_DUPLICATE_NEWLINES.get(editor)? {
+                    Ok(())
+                } else {
+                    newline()
+                }
             })?;
         }
         match place {

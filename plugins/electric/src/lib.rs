@@ -23,7 +23,9 @@ static AFTER_TYPING: Hook = Hook::external("post-self-insert-hook");
 /// that may be so in some buffers only.
 fn take_part(editor: &Editor, function: &'static str, depth: i64) -> Result<()> {
     let present: Value = editor.call("default-value", (sym("post-self-insert-hook"),))?;
-    for (later, depth) in [("electric-indent-post-self-insert-function", 60), ("blink-paren-post-self-insert-function", 100)] {
+    for (later, depth) in
+        [("electric-indent-post-self-insert-function", 60), ("blink-paren-post-self-insert-function", 100)]
+    {
         if present.contains(&editor.symbol(later)) {
             AFTER_TYPING.remove(editor, sym(later), Scope::Global)?;
             AFTER_TYPING.add_at(editor, sym(later), depth, Scope::Global)?;

@@ -42,14 +42,19 @@ static ELECTRIC_PAIR_OPEN_NEWLINE_BETWEEN_PAIRS: Variable<Value> = Variable::new
 
 /// The keymap of `electric-pair-mode'.
 #[variable]
-static ELECTRIC_PAIR_MODE_MAP: Variable<Value> =
-    Variable::new(r#"(list 'keymap '(127 menu-item "" electric-pair-delete-pair :filter electric-pair--if-in-empty-pair))"#);
+static ELECTRIC_PAIR_MODE_MAP: Variable<Value> = Variable::new(
+    r#"(list 'keymap '(127 menu-item "" electric-pair-delete-pair :filter electric-pair--if-in-empty-pair))"#,
+);
 entries!("minor-mode-map-alist" => "(cons 'electric-pair-mode electric-pair-mode-map)");
 
 /// Insert the closing delimiter when an opening one is typed, and move over a closing one rather than double it.
 #[minor_mode(global, group = "electricity")]
 fn electric_pair_mode(mode: &Mode) -> Result<()> {
-    Hook::external("self-insert-uses-region-functions").add(mode, sym("electric-pair-will-use-region"), Scope::Global)?;
+    Hook::external("self-insert-uses-region-functions").add(
+        mode,
+        sym("electric-pair-will-use-region"),
+        Scope::Global,
+    )?;
     crate::take_part(mode, "electric-pair-post-self-insert-function", 50)
 }
 
@@ -62,7 +67,11 @@ fn electric_pair_local_mode(mode: &Mode) -> Result<()> {
 /// The value of `option`, or what it returns if it is a function.
 fn decide(editor: &Editor, option: &Variable<Value>, arguments: impl Arguments) -> Result<Value> {
     let value = option.get(editor)?;
-    if editor.call("functionp", (&value,))? { editor.save_excursion(|| editor.funcall(&value, arguments)) } else { Ok(value) }
+    if editor.call("functionp", (&value,))? {
+        editor.save_excursion(|| editor.funcall(&value, arguments))
+    } else {
+        Ok(value)
+    }
 }
 
 /// The pair that a character belongs to.
@@ -91,7 +100,9 @@ fn pair_of(editor: &Editor, c: char, at: Position) -> Result<Option<Pair>> {
 #[function]
 fn electric_pair_will_use_region(editor: &Editor) -> Result<bool> {
     let Ok(key) = editor.get::<Value>("last-command-event")?.to::<char>(editor) else { return Ok(false) };
-    Ok(editor.get("electric-pair-mode")? && editor.should_use_region()? && pair_of(editor, key, editor.point())?.is_some())
+    Ok(editor.get("electric-pair-mode")?
+        && editor.should_use_region()?
+        && pair_of(editor, key, editor.point())?.is_some())
 }
 
 /// Return non-nil if CHAR, just typed, is next to another like it or before a word.
@@ -128,7 +139,11 @@ fn electric_pair_skip_if_helps_balance(editor: &Editor, char: char) -> Result<bo
 #[function]
 fn electric_pair_default_inhibit(editor: &Editor, char: char) -> Result<bool> {
     let keeps_balance = ELECTRIC_PAIR_PRESERVE_BALANCE.get(editor)?;
-    if keeps_balance { electric_pair_inhibit_if_helps_balance(editor, char) } else { electric_pair_conservative_inhibit(editor, char) }
+    if keeps_balance {
+        electric_pair_inhibit_if_helps_balance(editor, char)
+    } else {
+        electric_pair_conservative_inhibit(editor, char)
+    }
 }
 
 /// Return non-nil if CHAR, just typed, should move over the one after it; see `electric-pair-preserve-balance'.
@@ -154,7 +169,11 @@ fn wrap(editor: &Editor, pair: &Pair, key: char) -> Result<()> {
 /// Moves over the closer after point instead of the one typed, if that is wanted, and says whether it did.
 fn skip_closer(editor: &Editor, pair: &Pair) -> Result<bool> {
     let (end, blanks) = (editor.point(), ELECTRIC_PAIR_SKIP_WHITESPACE_CHARS.get(editor)?);
-    let policy = if pair.is_unconditional && pair.open == pair.close { Value::NIL } else { decide(editor, &ELECTRIC_PAIR_SKIP_WHITESPACE, ())? };
+    let policy = if pair.is_unconditional && pair.open == pair.close {
+        Value::NIL
+    } else {
+        decide(editor, &ELECTRIC_PAIR_SKIP_WHITESPACE, ())?
+    };
     let next = editor.skip(end, editor.end(), |c| policy.is_true() && blanks.contains(&c))?;
     let is_in_comment = |at| editor.syntax_state(at).map(|state| state.is_in_comment);
     let skips = editor.char_after(next)? == Some(pair.close)
@@ -177,9 +196,12 @@ fn encloses_nothing(editor: &Editor, open: Position) -> Result<Option<Pair>> {
 /// Insert or skip a closing delimiter, as the character just typed calls for.
 #[function]
 fn electric_pair_post_self_insert_function(editor: &Editor) -> Result<()> {
-    let Some((key, end)) = crate::typed(editor)?.filter(|_| editor.get("electric-pair-mode").unwrap_or(false)) else { return Ok(()) };
+    let Some((key, end)) = crate::typed(editor)?.filter(|_| editor.get("electric-pair-mode").unwrap_or(false)) else {
+        return Ok(());
+    };
     if key == '\n' {
-        let opens_line = encloses_nothing(editor, editor.blanks_around(end - 1)?.start)?.is_some_and(|pair| pair.open != pair.close)
+        let opens_line = encloses_nothing(editor, editor.blanks_around(end - 1)?.start)?
+            .is_some_and(|pair| pair.open != pair.close)
             && decide(editor, &ELECTRIC_PAIR_OPEN_NEWLINE_BETWEEN_PAIRS, ())?.is_true();
         let newline = || editor.with_binding("electric-pair-mode", false, || editor.run("newline", (1, true)));
         return if opens_line { editor.save_excursion(newline) } else { Ok(()) };
@@ -188,19 +210,29 @@ fn electric_pair_post_self_insert_function(editor: &Editor) -> Result<()> {
     if end == editor.point() && editor.should_use_region()? && editor.mark()? != Some(end - 1) {
         return wrap(editor, &pair, key);
     }
-    if editor.syntax_state(end - 1)?.is_quoted || key == pair.close && end == editor.point() && skip_closer(editor, &pair)? {
+    if editor.syntax_state(end - 1)?.is_quoted
+        || key == pair.close && end == editor.point() && skip_closer(editor, &pair)?
+    {
         return Ok(());
     }
-    let is_inhibited = || editor.save_excursion(|| {
-        editor.goto(end);
-        ELECTRIC_PAIR_INHIBIT_PREDICATE.get(editor)?.call::<bool>(editor, (key,))
-    });
-    if key != pair.open || editor.get_if_bound("overwrite-mode")? == Some(true) || !pair.is_unconditional && is_inhibited()? {
+    let is_inhibited = || {
+        editor.save_excursion(|| {
+            editor.goto(end);
+            ELECTRIC_PAIR_INHIBIT_PREDICATE.get(editor)?.call::<bool>(editor, (key,))
+        })
+    };
+    if key != pair.open
+        || editor.get_if_bound("overwrite-mode")? == Some(true)
+        || !pair.is_unconditional && is_inhibited()?
+    {
         return Ok(());
     }
     let count = editor.prefix()?.count().max(1);
-    let close = || editor.with_binding("last-command-event", pair.close, || editor.run("self-insert-command", (count,)));
-    editor.save_excursion(|| editor.with_bindings(&[("electric-pair-mode", Value::NIL), ("blink-paren-function", Value::NIL)], close))
+    let close =
+        || editor.with_binding("last-command-event", pair.close, || editor.run("self-insert-command", (count,)));
+    editor.save_excursion(|| {
+        editor.with_bindings(&[("electric-pair-mode", Value::NIL), ("blink-paren-function", Value::NIL)], close)
+    })
 }
 
 /// Return COMMAND if point is inside an empty pair that DEL should delete.

@@ -51,7 +51,8 @@ fn is_in_prose(editor: &Editor) -> Result<bool> {
         return ELECTRIC_QUOTE_PARAGRAPH.get(editor);
     }
     let state = editor.syntax_state(editor.point())?;
-    let is_wanted = state.is_in_comment && ELECTRIC_QUOTE_COMMENT.get(editor)? || state.is_in_string && ELECTRIC_QUOTE_STRING.get(editor)?;
+    let is_wanted = state.is_in_comment && ELECTRIC_QUOTE_COMMENT.get(editor)?
+        || state.is_in_string && ELECTRIC_QUOTE_STRING.get(editor)?;
     Ok(is_wanted && editor.get("comment-start")?)
 }
 
@@ -62,11 +63,17 @@ fn electric_quote_post_self_insert_function(editor: &Editor) -> Result<()> {
     let [left, right, left_double, right_double] = ELECTRIC_QUOTE_CHARS.get(editor)?[..] else { return Ok(()) };
     let is_sensitive = ELECTRIC_QUOTE_CONTEXT_SENSITIVE.get(editor)?;
     let is_spared = key == '`' && is_sensitive || key == '"' && !ELECTRIC_QUOTE_REPLACE_DOUBLE.get(editor)?;
-    if is_spared || !editor.get::<bool>("electric-quote-mode")? || !is_in_prose(editor)? || ELECTRIC_QUOTE_INHIBIT_FUNCTIONS.first_result::<Value>(editor, ())?.is_some() {
+    if is_spared
+        || !editor.get::<bool>("electric-quote-mode")?
+        || !is_in_prose(editor)?
+        || ELECTRIC_QUOTE_INHIBIT_FUNCTIONS.first_result::<Value>(editor, ())?.is_some()
+    {
         return Ok(());
     }
     let previous = editor.char_before(end - 1)?;
-    let could_open = previous.map_or(Ok(true), |c| Ok::<_, Error>([left, left_double, '\n'].contains(&c) || " (".contains(editor.syntax_of(c)?)))?;
+    let could_open = previous.map_or(Ok(true), |c| {
+        Ok::<_, Error>([left, left_double, '\n'].contains(&c) || " (".contains(editor.syntax_of(c)?))
+    })?;
     let opens = key == '`' || could_open && (is_sensitive || key == '"');
     let (single, double) = if opens { (left, left_double) } else { (right, right_double) };
     let doubles = key != '"' && previous == Some(single) && ELECTRIC_QUOTE_REPLACE_CONSECUTIVE.get(editor)?;

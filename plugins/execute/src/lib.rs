@@ -1,5 +1,6 @@
 //! Run commands by name, evaluate Lisp, and give prefix arguments.
 
+mod escape;
 mod prefix;
 mod repeat;
 

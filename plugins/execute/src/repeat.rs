@@ -36,9 +36,11 @@ fn repeat(editor: &Editor, repeat_arg: Value) -> Result<()> {
     editor.message(format!("Repeating command {}", editor.print(&command)?))?;
     editor.set("this-command", &command)?;
     editor.set("current-prefix-arg", prefix)?;
-    editor.with_binding("last-command-event", event, || match editor.call::<Value>("indirect-function", (&command,))?.kind() {
-        Kind::String | Kind::Vector => editor.run("execute-kbd-macro", (&command,)),
-        _ => editor.run("call-interactively", (&command,)),
+    editor.with_binding("last-command-event", event, || {
+        match editor.call::<Value>("indirect-function", (&command,))?.kind() {
+            Kind::String | Kind::Vector => editor.run("execute-kbd-macro", (&command,)),
+            _ => editor.run("call-interactively", (&command,)),
+        }
     })?;
     let keys = REPEAT_ON_FINAL_KEYSTROKE.get(editor)?;
     if !keys.is_symbol("t") && !editor.call::<Value>("append", (keys, ()))?.contains(&key) {
@@ -59,9 +61,13 @@ fn repeat_complex_command(editor: &Editor, arg: usize) -> Result<Value> {
     };
     let printed = history.iter().map(|form| editor.print(form)).collect::<Result<Vec<_>>>()?;
     let form: Value = editor.with_binding("repeat--printed-history", printed, || {
-        editor.call("read-from-minibuffer", ("Redo: ", editor.print(chosen)?, (), true, editor.cons(sym("repeat--printed-history"), arg)))
+        editor.call(
+            "read-from-minibuffer",
+            ("Redo: ", editor.print(chosen)?, (), true, editor.cons(sym("repeat--printed-history"), arg)),
+        )
     })?;
     editor.run("add-to-history", (sym("command-history"), &form))?;
-    let call: Result<Vec<Value>> = std::iter::once(Ok(form.car())).chain(form.cdr().iter().map(|argument| editor.eval(argument))).collect();
+    let call: Result<Vec<Value>> =
+        std::iter::once(Ok(form.car())).chain(form.cdr().iter().map(|argument| editor.eval(argument))).collect();
     editor.apply(&editor.symbol("funcall-interactively"), &call?)
 }

@@ -29,18 +29,10 @@ fn move_to_left_margin(editor: &Editor, n: Option<i64>, force: Flag) -> Result<(
         return Ok(());
     }
     let (margin, column) = (current_left_margin(editor)?, editor.column()?);
-    if column > margin && editor.move_to_column(margin)? > margin || column < margin {
-        return if force {
-            editor.run("move-to-column", (margin, true)).and_then(|()| pad(editor, column, margin))
-        } else {
-            Ok(())
-        };
+    if column < margin && force {
+        return indent_line_to(editor, margin as i64);
     }
-    Ok(())
-}
-
-fn pad(editor: &Editor, indentation: usize, margin: usize) -> Result<()> {
-    if indentation < margin { indent_line_to(editor, margin as i64) } else { Ok(()) }
+    if column > margin { editor.run("move-to-column", (margin, force)) } else { Ok(()) }
 }
 
 /// Indent the line to `current-left-margin'.

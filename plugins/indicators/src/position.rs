@@ -25,10 +25,13 @@ fn what_cursor_position(editor: &Editor, detail: Flag) -> Result<Value> {
     };
     let code = character.0;
     let shown: String = editor.call(if code < 256 { "single-key-description" } else { "string" }, (character,))?;
-    let name: Option<String> = if detail || WHAT_CURSOR_SHOW_NAMES.get(editor)? { editor.call("char-to-name", (character,))? } else { None };
+    let name: Option<String> =
+        if detail || WHAT_CURSOR_SHOW_NAMES.get(editor)? { editor.call("char-to-name", (character,))? } else { None };
     let mut more = name.map(|name| format!(", {name}")).unwrap_or_default();
     if let Some(c) = character.as_char().filter(|_| detail) {
-        more.extend([", UTF-8".to_owned()].into_iter().chain(c.to_string().bytes().map(|byte| format!(" #x{byte:02X}"))));
+        more.extend(
+            [", UTF-8".to_owned()].into_iter().chain(c.to_string().bytes().map(|byte| format!(" #x{byte:02X}"))),
+        );
     }
     let place = format!("point={point} of {size} ({percent}%){bounds} column={column}");
     editor.call("message", ("%s", format!("Char: {shown} ({code}, #o{code:o}, #x{code:x}{more}) {place}")))
@@ -37,8 +40,13 @@ fn what_cursor_position(editor: &Editor, detail: Flag) -> Result<Value> {
 /// Show the number of point's line, in the whole buffer and in the accessible portion.
 #[command]
 fn what_line(editor: &Editor) -> Result<Value> {
-    let (line, absolute): (_, usize) = (editor.line_number(editor.point())?, editor.call("line-number-at-pos", ((), true))?);
-    let text = if editor.start() == Position(1) { format!("Line {line}") } else { format!("line {absolute} (narrowed line {line})") };
+    let (line, absolute): (_, usize) =
+        (editor.line_number(editor.point())?, editor.call("line-number-at-pos", ((), true))?);
+    let text = if editor.start() == Position(1) {
+        format!("Line {line}")
+    } else {
+        format!("line {absolute} (narrowed line {line})")
+    };
     editor.call("message", ("%s", text))
 }
 
@@ -51,19 +59,26 @@ fn words_in(editor: &Editor, range: Range<Position>) -> Result<usize> {
         }
         Ok(words)
     };
-    editor.save_excursion(|| editor.with_restriction(range, || editor.with_binding("inhibit-field-text-motion", true, count)))
+    editor.save_excursion(|| {
+        editor.with_restriction(range, || editor.with_binding("inhibit-field-text-motion", true, count))
+    })
 }
 
 fn report(editor: &Editor, subject: &str, range: Range<Position>) -> Result<Value> {
     let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let lines = counted(editor.call("count-lines", (range.start, range.end))?, "line");
     let sentences = counted(editor.call("count-sentences", (range.start, range.end))?, "sentence");
-    let (characters, words) = (counted(range.end - range.start, "character"), counted(words_in(editor, range)?, "word"));
+    let (characters, words) =
+        (counted(range.end - range.start, "character"), counted(words_in(editor, range)?, "word"));
     editor.call("message", ("%s", format!("{subject} has {lines}, {sentences}, {words}, and {characters}")))
 }
 
 fn report_buffer(editor: &Editor) -> Result<Value> {
-    report(editor, if editor.call("buffer-narrowed-p", ())? { "Narrowed part of buffer" } else { "Buffer" }, editor.accessible())
+    report(
+        editor,
+        if editor.call("buffer-narrowed-p", ())? { "Narrowed part of buffer" } else { "Buffer" },
+        editor.accessible(),
+    )
 }
 
 /// Return the number of words from START to END. As a command, show the counts of the active region or the buffer;

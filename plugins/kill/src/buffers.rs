@@ -55,12 +55,20 @@ fn clone_arguments(editor: &Editor) -> Result<(Option<Text>, bool)> {
 /// Make and return an indirect buffer that is a twin of this one, called NEWNAME or else named after it.
 /// DISPLAY-FLAG shows it, and NORECORD then leaves the order of the buffers as it is.
 #[command(arguments = clone_arguments)]
-fn clone_indirect_buffer(editor: &Editor, newname: Nullable<String>, display_flag: bool, norecord: Flag) -> Result<Buffer> {
+fn clone_indirect_buffer(
+    editor: &Editor,
+    newname: Nullable<String>,
+    display_flag: bool,
+    norecord: Flag,
+) -> Result<Buffer> {
     if editor.property(&editor.get("major-mode")?, "no-clone-indirect")? {
         return Err(Error::new("Cannot indirectly clone a buffer in this mode"));
     }
     let name = newname.map_or_else(|| editor.call("buffer-name", ()), Ok)?;
-    let numbered = name.strip_suffix('>').and_then(|name| name.rsplit_once('<')).filter(|(_, number)| number.parse::<u64>().is_ok());
+    let numbered = name
+        .strip_suffix('>')
+        .and_then(|name| name.rsplit_once('<'))
+        .filter(|(_, number)| number.parse::<u64>().is_ok());
     let name: Text = editor.call("generate-new-buffer-name", (numbered.map_or(name.as_str(), |(stem, _)| stem),))?;
     let clone: Buffer = editor.call("make-indirect-buffer", (editor.current_buffer()?, name, true))?;
     if display_flag {
@@ -71,6 +79,11 @@ fn clone_indirect_buffer(editor: &Editor, newname: Nullable<String>, display_fla
 
 /// Like `clone-indirect-buffer' with NEWNAME, DISPLAY-FLAG and NORECORD, showing the twin in another window.
 #[command(arguments = clone_arguments, keys = ["C-x 4 c"])]
-fn clone_indirect_buffer_other_window(editor: &Editor, newname: Nullable<String>, display_flag: bool, norecord: Flag) -> Result<Buffer> {
+fn clone_indirect_buffer_other_window(
+    editor: &Editor,
+    newname: Nullable<String>,
+    display_flag: bool,
+    norecord: Flag,
+) -> Result<Buffer> {
     editor.with_binding("pop-up-windows", true, || clone_indirect_buffer(editor, newname, display_flag, norecord))
 }

@@ -23,7 +23,10 @@ static SELECTIONS: State<Vec<(char, Value)>> = State::global();
 
 /// The letter by which the terminal knows a selection.
 fn letter(kind: &Value) -> char {
-    [("CLIPBOARD", 'c'), ("SECONDARY", 'q')].into_iter().find(|(name, _)| kind.is_symbol(name)).map_or('p', |(_, letter)| letter)
+    [("CLIPBOARD", 'c'), ("SECONDARY", 'q')]
+        .into_iter()
+        .find(|(name, _)| kind.is_symbol(name))
+        .map_or('p', |(_, letter)| letter)
 }
 
 /// Make the string DATA the selection KIND, which is `CLIPBOARD', `PRIMARY' or `SECONDARY', and return it.
@@ -91,5 +94,7 @@ fn xterm_paste(editor: &Editor, event: Value) -> Result<()> {
         editor.push_mark(editor.point())?;
         return editor.run("insert-for-yank", (text,));
     }
-    editor.with_binding("interprogram-paste-function", editor.closure(move |_, _| Ok(text.clone())), || editor.run("yank", ()))
+    editor.with_binding("interprogram-paste-function", editor.closure(move |_, _| Ok(text.clone())), || {
+        editor.run("yank", ())
+    })
 }

@@ -27,7 +27,9 @@ type Ends = (Nullable<Position>, Nullable<Position>);
 /// Puts the text between `ends`, or the region, in the kill ring, joined to the latest kill if that was just made.
 fn save(editor: &Editor, ends: Ends, is_region: bool, deletes: bool) -> Result<()> {
     let text: Option<Text> = match ends {
-        _ if is_region => editor.get::<Function>("region-extract-function")?.call(editor, (deletes.then_some(sym("delete")),))?,
+        _ if is_region => {
+            editor.get::<Function>("region-extract-function")?.call(editor, (deletes.then_some(sym("delete")),))?
+        }
         (Some(beg), Some(end)) => editor.call("filter-buffer-substring", (beg, end, deletes))?,
         _ => return Err(no_region()),
     };
@@ -60,7 +62,11 @@ fn copy_region_as_kill(editor: &Editor, beg: Nullable<Position>, end: Nullable<P
 #[command(arguments = mark_and_point, keys = ["M-w", "C-<insert>", "C-<insertchar>", "<copy>"])]
 fn kill_ring_save(editor: &Editor, beg: Nullable<Position>, end: Nullable<Position>, region: Flag) -> Result<()> {
     editor.run("copy-region-as-kill", (beg, end, region))?;
-    if editor.call("called-interactively-p", (sym("interactive"),))? { editor.run("indicate-copied-region", ()) } else { Ok(()) }
+    if editor.call("called-interactively-p", (sym("interactive"),))? {
+        editor.run("indicate-copied-region", ())
+    } else {
+        Ok(())
+    }
 }
 
 /// If the mark is out of view, show the MESSAGE-LEN characters next to it, by default 40.
@@ -71,7 +77,11 @@ fn indicate_copied_region(editor: &Editor, message_len: Option<usize>) -> Result
     if editor.call("pos-visible-in-window-p", (mark,))? {
         return Ok(());
     }
-    let (side, sample) = if point < mark { ("until", (mark - length).max(point)..mark) } else { ("from", mark..(mark + length).min(point)) };
+    let (side, sample) = if point < mark {
+        ("until", (mark - length).max(point)..mark)
+    } else {
+        ("from", mark..(mark + length).min(point))
+    };
     editor.message(format!("Copied text {side} \"{}\"", editor.string(sample)?.replace('\n', "^J")))
 }
 
@@ -79,11 +89,16 @@ fn indicate_copied_region(editor: &Editor, message_len: Option<usize>) -> Result
 /// Read-only text is saved, though not deleted.
 #[command(arguments = mark_and_point, keys = ["C-w", "S-<delete>", "<cut>"])]
 fn kill_region(editor: &Editor, beg: Nullable<Position>, end: Nullable<Position>, region: Flag) -> Result<()> {
-    let outcome = editor.attempt("buffer-read-only", || editor.attempt("text-read-only", || save(editor, (beg, end), region, true)))?;
+    let outcome = editor
+        .attempt("buffer-read-only", || editor.attempt("text-read-only", || save(editor, (beg, end), region, true)))?;
     editor.set_this_command("kill-region")?;
     let Err(refusal) = outcome.and_then(|inner| inner) else { return Ok(()) };
     editor.run("copy-region-as-kill", (beg, end, region))?;
-    if KILL_READ_ONLY_OK.get(editor)? { editor.message("Read only text copied to kill ring") } else { Err(Error::from_object(&refusal)) }
+    if KILL_READ_ONLY_OK.get(editor)? {
+        editor.message("Read only text copied to kill ring")
+    } else {
+        Err(Error::from_object(&refusal))
+    }
 }
 
 /// Have the next command, if it kills, add to the latest kill. INTERACTIVE is non-nil when this is a command itself.
@@ -99,9 +114,7 @@ fn append_next_kill(editor: &Editor, interactive: Flag) -> Result<()> {
 /// Kill the next ARG words, or the previous ones if it is negative.
 #[command(interactive = "p", keys = ["M-d", "C-<delete>"])]
 fn kill_word(editor: &Editor, arg: Nullable<i64>) -> Result<()> {
-    let from = editor.point();
-    editor.forward_word(arg.unwrap_or(1))?;
-    editor.kill(from, editor.point())
+    editor.kill(editor.point(), editor.destination(|| editor.forward_word(arg.unwrap_or(1)))?)
 }
 
 /// Kill the previous ARG words, or the next ones if it is negative.

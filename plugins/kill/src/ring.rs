@@ -45,7 +45,8 @@ static INTERPROGRAM_PASTE_FUNCTION: Variable<Option<Function>> = Variable::new(N
 
 /// What other programs offer, the oldest first.
 fn offered(editor: &Editor) -> Result<Vec<Text>> {
-    let text: Value = INTERPROGRAM_PASTE_FUNCTION.get(editor)?.map_or(Ok(Value::NIL), |paste| paste.call(editor, ()))?;
+    let text: Value =
+        INTERPROGRAM_PASTE_FUNCTION.get(editor)?.map_or(Ok(Value::NIL), |paste| paste.call(editor, ()))?;
     if text.is_string() { Ok(vec![text.to(editor)?]) } else { editor.call("reverse", (text,)) }
 }
 
@@ -57,7 +58,9 @@ fn push(editor: &Editor, text: &Text, replaces: bool) -> Result<()> {
     let mut ring = KILL_RING.get(editor)?;
     if replaces && ring.is_cons() {
         editor.run("setcar", (&ring, text))?;
-    } else if !KILL_DO_NOT_SAVE_DUPLICATES.get(editor)? || !editor.call::<bool>("equal-including-properties", (text, ring.car()))? {
+    } else if !KILL_DO_NOT_SAVE_DUPLICATES.get(editor)?
+        || !editor.call::<bool>("equal-including-properties", (text, ring.car()))?
+    {
         ring = editor.call("ntake", (KILL_RING_MAX.get(editor)?.max(1), editor.cons(text, ring)))?;
     }
     KILL_RING.set(editor, ring.clone())?;
@@ -87,7 +90,8 @@ fn kill_append(editor: &Editor, string: Text, before_p: bool) -> Result<()> {
     let has_handler = latest.is_string() && editor.call("get-text-property", (0, sym("yank-handler"), &latest))?;
     let joined = if before_p { editor.concat((string, latest))? } else { editor.concat((latest, string))? };
     editor.run("kill-new", (joined, !has_handler))?;
-    let mut changes: Value = if KILL_APPEND_MERGE_UNDO.get(editor)? { editor.get("buffer-undo-list")? } else { Value::NIL };
+    let mut changes: Value =
+        if KILL_APPEND_MERGE_UNDO.get(editor)? { editor.get("buffer-undo-list")? } else { Value::NIL };
     while changes.cdr().is_cons() {
         if changes.cdr().car().is_nil() {
             return editor.run("setcdr", (&changes, changes.cdr().cdr()));

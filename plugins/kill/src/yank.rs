@@ -15,8 +15,9 @@ static YANK_EXCLUDED_PROPERTIES: Variable<Value> = Variable::new(
 
 /// An alist of (PROPERTY . FUNCTION). FUNCTION is given the value, start and end of each run of it in yanked text.
 #[option(group = "killing", custom_type = "(alist :key-type symbol :value-type function)")]
-static YANK_HANDLED_PROPERTIES: Variable<Value> =
-    Variable::new("'((font-lock-face . yank-handle-font-lock-face-property) (category . yank-handle-category-property))");
+static YANK_HANDLED_PROPERTIES: Variable<Value> = Variable::new(
+    "'((font-lock-face . yank-handle-font-lock-face-property) (category . yank-handle-category-property))",
+);
 
 /// Functions that are each given the string to yank, and return the string to use.
 #[variable]
@@ -59,7 +60,8 @@ fn remove_yank_excluded_properties(editor: &Editor, start: Position, end: Positi
             let mut from = start;
             while from < end {
                 let to: Position = editor.call("next-single-property-change", (from, &property, (), end))?;
-                handler.call::<()>(editor, (editor.call::<Value>("get-text-property", (from, &property))?, from, to))?;
+                handler
+                    .call::<()>(editor, (editor.call::<Value>("get-text-property", (from, &property))?, from, to))?;
                 from = to;
             }
         }
@@ -106,7 +108,12 @@ fn insert_part(editor: &Editor, string: Text) -> Result<()> {
 
 /// Insert the text of BUFFER from START to END, without the properties that yanked text loses.
 #[function]
-fn insert_buffer_substring_as_yank(editor: &Editor, buffer: Value, start: Option<Position>, end: Option<Position>) -> Result<()> {
+fn insert_buffer_substring_as_yank(
+    editor: &Editor,
+    buffer: Value,
+    start: Option<Position>,
+    end: Option<Position>,
+) -> Result<()> {
     let from = editor.point();
     editor.run("insert-buffer-substring", (buffer, start, end))?;
     remove_yank_excluded_properties(editor, from, editor.point())
@@ -162,7 +169,9 @@ fn read_from_kill_ring(editor: &Editor, prompt: Text) -> Result<Text> {
     editor.run("current-kill", (0,))?;
     let kills: Value = editor.call("copy-sequence", (KILL_RING.get(editor)?,))?;
     let bindings = [("history-add-new-input", Value::NIL), ("read-from-kill-ring-history", kills.clone())];
-    editor.with_bindings(&bindings, || editor.call("completing-read", (prompt, kills, (), (), (), sym("read-from-kill-ring-history"))))
+    editor.with_bindings(&bindings, || {
+        editor.call("completing-read", (prompt, kills, (), (), (), sym("read-from-kill-ring-history")))
+    })
 }
 
 fn choose_kill(editor: &Editor) -> Result<(Text, Prefix)> {

@@ -6,9 +6,11 @@ use tenon_plugin_api::prelude::*;
 #[function(name = "elisp--preceding-sexp", aliases = ["preceding-sexp"])]
 fn preceding_expression(editor: &Editor) -> Result<Value> {
     let (own, lisp): (Value, Value) = (editor.call("syntax-table", ())?, editor.get("emacs-lisp-mode-syntax-table")?);
-    let find = || editor.run("set-syntax-table", (lisp,)).and_then(|()| editor.destination(|| editor.run("forward-sexp", (-1,))));
+    let find = || {
+        editor.run("set-syntax-table", (lisp,)).and_then(|()| editor.destination(|| editor.run("forward-sexp", (-1,))))
+    };
     let start = editor.unwind_protect(find, || editor.run("set-syntax-table", (own,)))?;
-    // A comma belongs to a backquote further out, and a question mark to a character such as ?\(.
+    // A comma belongs to a backquote further out.
     let start = editor.skip(start, editor.point(), |c| c == ',' || c == '@')?;
     editor.call("read", (editor.text(start..editor.point())?,))
 }
@@ -48,9 +50,14 @@ fn eval_defun(editor: &Editor, edebug_it: Flag) -> Result<Value> {
         editor.call("read", (editor.current_buffer()?,))
     })?;
     let (head, name, value) = (form.car(), form.nth(1), evaluate(editor, &form)?);
-    if ["defvar", "defvar-local", "defcustom"].iter().any(|definer| head.is_symbol(definer)) && form.cdr().cdr().is_cons() {
+    if ["defvar", "defvar-local", "defcustom"].iter().any(|definer| head.is_symbol(definer))
+        && form.cdr().cdr().is_cons()
+    {
         let setter: Option<Value> = editor.property(&name, "custom-set")?;
-        editor.funcall::<()>(&setter.unwrap_or_else(|| editor.symbol("set-default")), (name, evaluate(editor, &form.nth(2))?))?;
+        editor.funcall::<()>(
+            &setter.unwrap_or_else(|| editor.symbol("set-default")),
+            (name, evaluate(editor, &form.nth(2))?),
+        )?;
     } else if head.is_symbol("defface") {
         editor.run("face-spec-set", (name, evaluate(editor, &form.nth(2))?, sym("face-defface-spec")))?;
     }

@@ -43,7 +43,10 @@ impl<'a> List<'a> {
                 editor.goto(from);
                 editor.run("forward-comment", (editor.end(),))?;
                 let start = editor.point();
-                match (start < line).then(|| editor.attempt("scan-error", || editor.scan_expressions(start, 1))).transpose()? {
+                match (start < line)
+                    .then(|| editor.attempt("scan-error", || editor.scan_expressions(start, 1)))
+                    .transpose()?
+                {
                     Some(Ok(Some(end))) if end <= line => from = end,
                     _ => return Ok(()),
                 }
@@ -57,9 +60,12 @@ impl<'a> List<'a> {
         Ok(position <= self.editor.line_at(earlier)?.end)
     }
 
-    /// The first element that starts on the line of the last.
+    /// The first expression on the line of the last element, which may be the tail of an earlier element.
     fn first_of_last_line(&self) -> Result<Position> {
         let line = self.editor.line_at(self.elements.last().copied().unwrap_or(self.open))?.start;
+        if self.open < line && !self.editor.syntax_state(line)?.is_in_string {
+            return self.editor.skip(line, self.editor.end(), |c| " \t)]".contains(c));
+        }
         Ok(self.elements.iter().copied().find(|&element| element >= line).unwrap_or(self.open + 1))
     }
 
@@ -98,7 +104,7 @@ impl<'a> List<'a> {
     fn is_local_function(&self, open_lists: &[Position]) -> Result<bool> {
         let [.., form, bindings, _] = *open_lists else { return Ok(false) };
         let form = List::before(self.editor, form, bindings)?;
-        let binders = ["cl-flet", "cl-flet*", "cl-labels", "cl-macrolet", "cl-symbol-macrolet"];
+        let binders = ["cl-flet", "cl-flet*", "cl-labels", "cl-macrolet"];
         Ok(form.elements.len() == 1 && form.head()?.is_some_and(|head| binders.contains(&head.as_str())))
     }
 }
@@ -130,7 +136,13 @@ fn column_by_head(editor: &Editor, indent_point: Position, state: Value) -> Resu
 /// Return the column for the line at INDENT-POINT in a form that has COUNT arguments before its body.
 /// STATE is the parser's state there, and NORMAL-INDENT the column for an argument of a call.
 #[function]
-fn lisp_indent_specform(editor: &Editor, count: i64, state: Value, indent_point: Position, normal_indent: usize) -> Result<Value> {
+fn lisp_indent_specform(
+    editor: &Editor,
+    count: i64,
+    state: Value,
+    indent_point: Position,
+    normal_indent: usize,
+) -> Result<Value> {
     let Some(open) = list_at(editor, &state, indent_point)? else { return Ok(Value::NIL) };
     let given = List::before(editor, open, indent_point)?.elements.len() as i64 - 1;
     let (base, step) = (editor.column_of(open)?, LISP_BODY_INDENT.get(editor)?);
@@ -170,14 +182,16 @@ fn calculate_lisp_indent(editor: &Editor, parse_start: Option<Value>) -> Result<
             return Ok((editor.column_of(open)? as i64 + offset).into_lisp(editor));
         }
         let list = List::before(editor, open, line)?;
-        let (usual, Some(&last)) = (list.usual_column()?, list.elements.last()) else { return Ok(list.usual_column()?.into_lisp(editor)) };
+        let usual = list.usual_column()?;
+        let Some(&last) = list.elements.last() else { return Ok(usual.into_lisp(editor)) };
         let state: Value = editor.call("copy-sequence", (state,))?;
         editor.run("setcar", (state.cdr().cdr(), last))?;
         // The function takes point's column for the usual one.
         editor.goto(list.first_of_last_line()?);
         editor.move_to_column(usual)?;
         if let Some(function) = LISP_INDENT_FUNCTION.get(editor)?
-            && let Some(column) = CALCULATE_LISP_INDENT_LAST_SEXP.with(editor, Some(last), || function.call(editor, (line, state)))?
+            && let Some(column) =
+                CALCULATE_LISP_INDENT_LAST_SEXP.with(editor, Some(last), || function.call(editor, (line, state)))?
         {
             return Ok(column);
         }

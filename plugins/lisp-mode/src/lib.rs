@@ -1,6 +1,7 @@
 //! The major modes for programs in general and for Lisp.
 
 mod evaluate;
+mod fill;
 mod indent;
 
 use tenon_plugin_api::prelude::*;
@@ -23,7 +24,7 @@ fn prog_indent_sexp(editor: &Editor, defun: Flag) -> Result<()> {
     })
 }
 
-/// The column at which top-level constructs start.
+/// Return the column at which top-level constructs start.
 #[function]
 fn prog_first_column() -> usize {
     0
@@ -36,18 +37,27 @@ static LISP_MODE_SHARED_MAP: Keymap = Keymap::new();
 /// Set the variables for indenting and commenting Lisp in this buffer. LISP-SYNTAX also sets its syntax table.
 /// KEYWORDS-CASE-INSENSITIVE and ELISP are not used.
 #[function]
-fn lisp_mode_variables(editor: &Editor, lisp_syntax: Flag, _keywords_case_insensitive: Flag, _elisp: Flag) -> Result<()> {
+fn lisp_mode_variables(
+    editor: &Editor,
+    lisp_syntax: Flag,
+    _keywords_case_insensitive: Flag,
+    _elisp: Flag,
+) -> Result<()> {
     if lisp_syntax {
         editor.run("set-syntax-table", (editor.get::<Value>("lisp-data-mode-syntax-table")?,))?;
     }
     editor.set_local("indent-line-function", sym("lisp-indent-line"))?;
     editor.set_local("indent-region-function", sym("lisp-indent-region"))?;
     editor.set_local("comment-indent-function", sym("lisp-comment-indent"))?;
+    editor.set_local("fill-paragraph-function", sym("lisp-fill-paragraph"))?;
+    editor.set_local("adaptive-fill-function", sym("lisp-adaptive-fill"))?;
     editor.set_local("comment-start", ";")?;
     editor.set_local("comment-start-skip", ";+ *")?;
     editor.set_local("comment-add", 1)?;
     editor.set_local("comment-column", 40)?;
-    ["comment-use-syntax", "paragraph-ignore-fill-prefix", "parse-sexp-ignore-comments"].into_iter().try_for_each(|name| editor.set_local(name, true))
+    ["comment-use-syntax", "paragraph-ignore-fill-prefix", "parse-sexp-ignore-comments"]
+        .into_iter()
+        .try_for_each(|name| editor.set_local(name, true))
 }
 
 /// The major mode for data in Lisp's syntax.

@@ -59,9 +59,13 @@ fn set_mark_command(editor: &Editor, arg: Value) -> Result<()> {
             false => push_mark_command(editor, true, false),
         },
         Prefix::Absent if repeats && editor.last_command_was("pop-global-mark")? => run_as("pop-global-mark"),
-        _ if arg.is_given() || repeats && editor.last_command_was("pop-to-mark-command")? => run_as("pop-to-mark-command"),
+        _ if arg.is_given() || repeats && editor.last_command_was("pop-to-mark-command")? => {
+            run_as("pop-to-mark-command")
+        }
         _ if !editor.last_command_was("set-mark-command")? => push_mark_command(editor, false, false),
-        _ if editor.call("region-active-p", ())? => deactivate_mark(editor, false).and_then(|()| editor.message("Mark deactivated")),
+        _ if editor.call("region-active-p", ())? => {
+            deactivate_mark(editor, false).and_then(|()| editor.message("Mark deactivated"))
+        }
         _ => activate_mark(editor, false).and_then(|()| editor.message("Mark activated")),
     }
 }
@@ -90,7 +94,8 @@ fn pop_global_mark(editor: &Editor) -> Result<()> {
 /// If Transient Mark mode is off, ARG is what activates it.
 #[command(interactive = "P", keys = ["C-x C-x"])]
 fn exchange_point_and_mark(editor: &Editor, arg: Flag) -> Result<()> {
-    let (mark, is_shifted) = (required_mark(editor)?, editor.get::<Value>("transient-mark-mode")?.car().is_symbol("only"));
+    let (mark, is_shifted) =
+        (required_mark(editor)?, editor.get::<Value>("transient-mark-mode")?.car().is_symbol("only"));
     set_mark(editor, Some(editor.point()))?;
     editor.goto(mark);
     match editor.call::<bool>("region-active-p", ())? {
@@ -130,7 +135,8 @@ fn handle_shift_selection(editor: &Editor) -> Result<()> {
     if is_shifted && policy.is_symbol("permanent") {
         if editor.get("mark-active")? { Ok(()) } else { push_mark(editor, None, false, true) }
     } else if is_shifted && !(is_temporary && editor.get("mark-active")?) {
-        editor.set_local("transient-mark-mode", editor.cons(sym("only"), if is_temporary { mode.cdr() } else { mode }))?;
+        editor
+            .set_local("transient-mark-mode", editor.cons(sym("only"), if is_temporary { mode.cdr() } else { mode }))?;
         push_mark(editor, None, false, true)
     } else if !is_shifted && is_temporary {
         deactivate_mark(editor, true)

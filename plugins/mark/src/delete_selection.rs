@@ -42,7 +42,8 @@ fn delete_selection_uses_region_p(editor: &Editor) -> Result<bool> {
 fn delete_active_region(editor: &Editor, killp: Flag) -> Result<bool> {
     let extract: Function = editor.get("region-extract-function")?;
     if killp {
-        editor.with_binding("this-command", (), || editor.run("kill-region", (editor.point(), editor.mark()?, true)))?;
+        editor
+            .with_binding("this-command", (), || editor.run("kill-region", (editor.point(), editor.mark()?, true)))?;
     } else if let Some(register) = DELETE_SELECTION_SAVE_TO_REGISTER.get(editor)?.non_nil() {
         editor.run("set-register", (register, extract.call::<Value>(editor, (true,))?))?;
     } else {
@@ -66,7 +67,9 @@ fn delete_selection_helper(editor: &Editor, kind: Value) -> Result<()> {
     }
     if kind.is_symbol("supersede") && !is_empty {
         editor.set_this_command("ignore")?;
-    } else if editor.get_if_bound("overwrite-mode")? == Some(true) && editor.get::<Value>("this-command")?.is_symbol("self-insert-command") {
+    } else if editor.get_if_bound("overwrite-mode")? == Some(true)
+        && editor.get::<Value>("this-command")?.is_symbol("self-insert-command")
+    {
         // The character takes the region's place, not that of the text after it.
         editor.with_binding("overwrite-mode", (), || editor.run("self-insert-command", (editor.prefix()?.count(),)))?;
         editor.set_this_command("ignore")?;
@@ -83,5 +86,9 @@ fn delete_selection_pre_hook(editor: &Editor) -> Result<()> {
     let (command, mode): (Value, Value) = (editor.get("this-command")?, editor.get("transient-mark-mode")?);
     let wanted = DELETE_SELECTION_TEMPORARY_REGION.get(editor)?;
     let applies = wanted.is_nil() || mode.is_cons() || mode.is_symbol("lambda") && !wanted.is_symbol("selection");
-    if applies && command.kind() == Kind::Symbol { delete_selection_helper(editor, editor.property(&command, "delete-selection")?) } else { Ok(()) }
+    if applies && command.kind() == Kind::Symbol {
+        delete_selection_helper(editor, editor.property(&command, "delete-selection")?)
+    } else {
+        Ok(())
+    }
 }

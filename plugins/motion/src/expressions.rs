@@ -79,14 +79,18 @@ fn down_list(editor: &Editor, arg: Option<i64>, interactive: Flag) -> Result<()>
     })
 }
 
-/// Leaves one list, without going outside `bounds` if those are given.
+/// Leaves one list, within the string or comment that starts at `literal` if that is given.
 fn leave_list(editor: &Editor, direction: i64, literal: Option<Position>) -> Result<()> {
     if let Some(start) = literal {
         let state: Value = editor.save_excursion(|| editor.call("syntax-ppss", ()))?;
-        let end = editor.destination(|| editor.run("parse-partial-sexp", (editor.point(), editor.end(), (), (), state, sym("syntax-table"))))?;
+        let end = editor.destination(|| {
+            editor.run("parse-partial-sexp", (editor.point(), editor.end(), (), (), state, sym("syntax-table")))
+        })?;
         return editor.with_restriction(start..end, || scan_lists(editor, direction, 1));
     }
-    let Some(function) = editor.get::<Option<Function>>("forward-sexp-function")? else { return scan_lists(editor, direction, 1) };
+    let Some(function) = editor.get::<Option<Function>>("forward-sexp-function")? else {
+        return scan_lists(editor, direction, 1);
+    };
     loop {
         let from = editor.point();
         if let Err(error) = editor.attempt("scan-error", || function.call::<()>(editor, (direction,)))? {
@@ -107,7 +111,9 @@ fn up_list(editor: &Editor, arg: Option<i64>, escape_strings: Flag, no_syntax_cr
     for _ in 0..count.unsigned_abs() {
         let state = editor.syntax_state(editor.point())?;
         let literal = state.literal_start.filter(|_| no_syntax_crossing);
-        let Err(error) = editor.attempt("scan-error", || leave_list(editor, count.signum(), literal))? else { continue };
+        let Err(error) = editor.attempt("scan-error", || leave_list(editor, count.signum(), literal))? else {
+            continue;
+        };
         match state.literal_start {
             Some(start) if state.is_in_string && escape_strings => {
                 editor.goto(start);

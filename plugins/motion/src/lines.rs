@@ -35,7 +35,11 @@ properties!("disabled": "set-goal-column" => "t");
 fn set_goal_column(editor: &Editor, arg: bool) -> Result<()> {
     let column = editor.column()?;
     GOAL_COLUMN.set(editor, (!arg).then_some(column))?;
-    editor.message(if arg { "No goal column".to_owned() } else { format!("Goal column {column} (use C-u C-x C-n to unset it)") })
+    editor.message(if arg {
+        "No goal column".to_owned()
+    } else {
+        format!("Goal column {column} (use C-u C-x C-n to unset it)")
+    })
 }
 
 /// The column to aim for, which is `here` at the start of a run of vertical motion.
@@ -73,7 +77,11 @@ fn move_by_lines(editor: &Editor, arg: i64, noerror: Flag, _to_end: Flag) -> Res
     let origin = editor.point();
     let column = goal(editor, || {
         let is_after_text = !editor.is_at_line_start()? || editor.last_command_was("move-end-of-line")?;
-        if TRACK_EOL.get(editor)? && editor.is_at_line_end()? && is_after_text { Ok(i32::MAX as usize) } else { editor.column() }
+        if TRACK_EOL.get(editor)? && editor.is_at_line_end()? && is_after_text {
+            Ok(i32::MAX as usize)
+        } else {
+            editor.column()
+        }
     })?;
     let mut has_arrived = true;
     if LINE_MOVE_IGNORE_INVISIBLE.get(editor)? {
@@ -92,7 +100,8 @@ fn move_by_lines(editor: &Editor, arg: i64, noerror: Flag, _to_end: Flag) -> Res
 #[function]
 fn line_move(editor: &Editor, arg: i64, noerror: Flag, _to_end: Flag, _try_vscroll: Flag) -> Result<bool> {
     let is_truncated = editor.get_if_bound("truncate-lines")? == Some(true);
-    let is_visual = LINE_MOVE_VISUAL.get(editor)? && GOAL_COLUMN.get(editor)?.is_none() && !is_truncated && !editor.is_batch()?;
+    let is_visual =
+        LINE_MOVE_VISUAL.get(editor)? && GOAL_COLUMN.get(editor)?.is_none() && !is_truncated && !editor.is_batch()?;
     if is_visual { move_by_rows(editor, arg, noerror) } else { move_by_lines(editor, arg, noerror, false) }
 }
 

@@ -51,7 +51,9 @@ fn subword_backward_internal(editor: &Editor) -> Result<()> {
 fn subword_forward(editor: &Editor, arg: Option<i64>) -> Result<Position> {
     let count = arg.unwrap_or(1);
     let function = if count < 0 { &SUBWORD_BACKWARD_FUNCTION } else { &SUBWORD_FORWARD_FUNCTION }.get(editor)?;
-    (0..count.unsigned_abs().min(editor.end().0 as u64)).try_for_each(|_| function.call(editor, ())).map(|()| editor.point())
+    (0..count.unsigned_abs().min(editor.end().0 as u64))
+        .try_for_each(|_| function.call(editor, ()))
+        .map(|()| editor.point())
 }
 
 /// Move backward over ARG subwords, or forward if it is negative. Return point.

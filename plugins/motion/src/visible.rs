@@ -60,8 +60,12 @@ fn end_of_visual_line(editor: &Editor, n: Option<i64>) -> Result<()> {
     editor.run("vertical-motion", (editor.cons(editor.selected_window()?.width(editor)?, n.unwrap_or(1) - 1),))
 }
 
-const WRAPPING: [(&str, bool); 4] =
-    [("word-wrap", true), ("line-move-visual", true), ("truncate-lines", false), ("truncate-partial-width-windows", false)];
+const WRAPPING: [(&str, bool); 4] = [
+    ("word-wrap", true),
+    ("line-move-visual", true),
+    ("truncate-lines", false),
+    ("truncate-partial-width-windows", false),
+];
 
 /// The buffer's own values of the variables that `visual-line-mode` has set.
 static OVERRIDDEN: State<Option<Vec<(&str, Value)>>> = State::per_buffer();
@@ -109,5 +113,5 @@ static HIDDEN: State<Option<Value>> = State::per_buffer();
 fn visible_mode(mode: &Mode) -> Result<()> {
     let spec = HIDDEN.take(mode)?.map_or_else(|| mode.get("buffer-invisibility-spec"), Ok)?;
     HIDDEN.set(mode, mode.is_on().then(|| spec.clone()))?;
-    mode.set("buffer-invisibility-spec", mode.is_on().then_some(Value::NIL).unwrap_or(spec))
+    mode.set("buffer-invisibility-spec", (!mode.is_on()).then_some(spec))
 }

@@ -24,19 +24,6 @@ pub enum Indent {
     Special(usize),
 }
 
-impl Indent {
-    /// For a symbol that does not declare its own.
-    pub fn built_in(name: &str) -> Indent {
-        match name {
-            "progn" | "save-excursion" | "save-restriction" | "save-current-buffer" => Indent::Special(0),
-            "let" | "let*" | "while" | "catch" | "prog1" | "unwind-protect" => Indent::Special(1),
-            "if" | "condition-case" | "prog2" | "defun" | "defmacro" => Indent::Special(2),
-            "lambda" | "defvar" | "defconst" | "defalias" | "autoload" => Indent::Definition,
-            _ => Indent::Call,
-        }
-    }
-}
-
 /// The text of `nodes`, which start at `column`.
 pub fn fill(nodes: &[Node], column: usize, style: &Style) -> Result<String> {
     let mut page = Page { text: String::new(), column, line: 0, style };
@@ -131,7 +118,16 @@ mod tests {
 
     #[test]
     fn calls_bodies_and_data_are_indented_each_in_their_way() {
-        let style = Style { width: 10, tab_width: None, indent_of: &|name| Ok(Indent::built_in(name)) };
+        let indent_of = |name: &str| {
+            Ok(match name {
+                "progn" => Indent::Special(0),
+                "let" | "while" => Indent::Special(1),
+                "if" => Indent::Special(2),
+                "lambda" => Indent::Definition,
+                _ => Indent::Call,
+            })
+        };
+        let style = Style { width: 10, tab_width: None, indent_of: &indent_of };
         for lines in ["(f aaa bbb\n   ccc)", "(while a\n  bbb c)", "((a) (b)\n (ccc))", "(a ; b\n   )"] {
             let text = if lines.contains(';') {
                 lines.to_owned()

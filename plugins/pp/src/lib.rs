@@ -45,7 +45,7 @@ fn lay_out(editor: &Editor, text: &str) -> Result<String> {
         Ok(match property.as_integer().map(usize::try_from) {
             Some(Ok(count)) => Indent::Special(count),
             _ if property.is_symbol("defun") => Indent::Definition,
-            _ => Indent::built_in(name),
+            _ => Indent::Call,
         })
     };
     let tab_width = editor.get::<bool>("indent-tabs-mode")?.then(|| editor.get::<usize>("tab-width")).transpose()?;

@@ -101,20 +101,29 @@ fn delete_whitespace_rectangle(editor: &Editor, start: Position, end: Position, 
 fn region_and_string(editor: &Editor) -> Result<(Position, Position, Text)> {
     editor.require_writable()?;
     let (region, last) = (editor.region()?, STRING_RECTANGLE_HISTORY.get(editor)?.car());
-    Ok((region.start, region.end, editor.prompt("String rectangle").default(last).history("string-rectangle-history").read()?))
+    Ok((
+        region.start,
+        region.end,
+        editor.prompt("String rectangle").default(last).history("string-rectangle-history").read()?,
+    ))
 }
 
 /// Replace each line of the rectangle from START to END by STRING.
 #[command(arguments = region_and_string, keys = ["C-x r t"], aliases = ["replace-rectangle"])]
 fn string_rectangle(editor: &Editor, start: Position, end: Position, string: Text) -> Result<()> {
-    editor.goto(for_each_row(editor, start, end, |columns| delete_row(editor, columns, true).and_then(|()| editor.insert(&string)))?);
+    editor.goto(for_each_row(editor, start, end, |columns| {
+        delete_row(editor, columns, true).and_then(|()| editor.insert(&string))
+    })?);
     Ok(())
 }
 
 /// Insert STRING at the left edge of each line of the rectangle from START to END.
 #[command(arguments = region_and_string)]
 fn string_insert_rectangle(editor: &Editor, start: Position, end: Position, string: Text) -> Result<()> {
-    for_each_row(editor, start, end, |columns| split_at(editor, columns.start, true).and_then(|_| editor.insert(&string))).map(drop)
+    for_each_row(editor, start, end, |columns| {
+        split_at(editor, columns.start, true).and_then(|_| editor.insert(&string))
+    })
+    .map(drop)
 }
 
 fn default_format(editor: &Editor, start: Position, end: Position, first: i64) -> Result<String> {
@@ -127,12 +136,23 @@ fn numbering(editor: &Editor) -> Result<(Position, Position, i64, Option<String>
         return Ok((region.start, region.end, 1, None));
     }
     let first = editor.prompt("Number to count from").default(1).number()?;
-    Ok((region.start, region.end, first, editor.prompt("Format string").initial(default_format(editor, region.start, region.end, first)?).read()?))
+    Ok((
+        region.start,
+        region.end,
+        first,
+        editor.prompt("Format string").initial(default_format(editor, region.start, region.end, first)?).read()?,
+    ))
 }
 
 /// Number the lines of the rectangle from START to END, from START-AT, as FORMAT says. A prefix argument asks for them.
 #[command(arguments = numbering, keys = ["C-x r N"])]
-fn rectangle_number_lines(editor: &Editor, start: Position, end: Position, start_at: i64, format: Option<String>) -> Result<()> {
+fn rectangle_number_lines(
+    editor: &Editor,
+    start: Position,
+    end: Position,
+    start_at: i64,
+    format: Option<String>,
+) -> Result<()> {
     let (format, mut numbers) = (format.map_or_else(|| default_format(editor, start, end, start_at), Ok)?, start_at..);
     let number = |columns: std::ops::Range<usize>| {
         split_at(editor, columns.start, true)?;

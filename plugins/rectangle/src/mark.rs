@@ -39,7 +39,11 @@ fn rectangle_mark_mode(mode: &Mode) -> Result<()> {
         ("redisplay-region-bounds-function", "region-bounds"),
     ];
     for (variable, function) in functions {
-        if mode.is_on() { mode.set_local(variable, sym(function))? } else { mode.run("kill-local-variable", (sym(variable),))? }
+        if mode.is_on() {
+            mode.set_local(variable, sym(function))?
+        } else {
+            mode.run("kill-local-variable", (sym(variable),))?
+        }
     }
     if mode.is_on() && !mode.call::<bool>("region-active-p", ())? {
         mode.run("push-mark", ((), true, true))?;
@@ -54,7 +58,9 @@ fn rectangle_mark_mode(mode: &Mode) -> Result<()> {
 fn extract_region(editor: &Editor, method: Option<Value>) -> Result<Value> {
     let region = editor.region()?;
     let rows = match method {
-        Some(method) if method.is_symbol("bounds") => return Ok(extract_rectangle_bounds(editor, region.start, region.end)?.into_lisp(editor)),
+        Some(method) if method.is_symbol("bounds") => {
+            return Ok(extract_rectangle_bounds(editor, region.start, region.end)?.into_lisp(editor));
+        }
         Some(_) => delete_extract_rectangle(editor, region.start, region.end, false)?,
         None => extract_rectangle(editor, region.start, region.end)?,
     };
@@ -70,7 +76,8 @@ fn insert_for_yank(editor: &Editor, lines: Vec<Text>) -> Result<()> {
     let end: Position = editor.call("pos-eol", (lines.len(),))?;
     let (before, tail) = (editor.text(start..end)?, editor.end() - end);
     insert_rectangle(editor, lines)?;
-    let restore = editor.closure(move |editor, _| editor.replace(start..editor.end() - tail, &before).map(|()| editor.goto(origin)));
+    let restore = editor
+        .closure(move |editor, _| editor.replace(start..editor.end() - tail, &before).map(|()| editor.goto(origin)));
     editor.set("yank-undo-function", restore)
 }
 

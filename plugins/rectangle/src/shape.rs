@@ -6,8 +6,14 @@ use tenon_plugin_api::prelude::*;
 
 /// Calls `visit` at the start of each line of the rectangle with corners `one` and `other`, with its columns.
 /// Gives where the last call left point, which itself stays.
-pub fn for_each_row(editor: &Editor, one: Position, other: Position, mut visit: impl FnMut(Range<usize>) -> Result<()>) -> Result<Position> {
-    let (span, columns) = (one.span_to(other), [crate::mark::corner_column(editor, one)?, crate::mark::corner_column(editor, other)?]);
+pub fn for_each_row(
+    editor: &Editor,
+    one: Position,
+    other: Position,
+    mut visit: impl FnMut(Range<usize>) -> Result<()>,
+) -> Result<Position> {
+    let (span, columns) =
+        (one.span_to(other), [crate::mark::corner_column(editor, one)?, crate::mark::corner_column(editor, other)?]);
     let rows = editor.line_number(span.end)? - editor.line_number(span.start)? + 1;
     editor.destination(|| {
         editor.goto(span.start);
@@ -43,16 +49,27 @@ pub fn row_text(editor: &Editor, columns: Range<usize>) -> Result<Text> {
         parts.extend([editor.text(from..tab.start)?, Text::new(editor, &" ".repeat(width))]);
         from = tab.end;
     }
-    parts.extend([editor.text(from..editor.point())?, Text::new(editor, &" ".repeat(columns.end.saturating_sub(last.max(first))))]);
+    parts.extend([
+        editor.text(from..editor.point())?,
+        Text::new(editor, &" ".repeat(columns.end.saturating_sub(last.max(first)))),
+    ]);
     editor.call("string-join", (parts,))
 }
 
 /// Call FUNCTION at the start of each line of the rectangle from START to END, with its two columns and ARGS.
 /// Return where the last call left point.
 #[function]
-fn apply_on_rectangle(editor: &Editor, function: Value, start: Position, end: Position, args: &[Value]) -> Result<Position> {
+fn apply_on_rectangle(
+    editor: &Editor,
+    function: Value,
+    start: Position,
+    end: Position,
+    args: &[Value],
+) -> Result<Position> {
     for_each_row(editor, start, end, |columns| {
-        editor.apply(&function, &[&[columns.start.into_lisp(editor), columns.end.into_lisp(editor)], args].concat()).map(drop)
+        editor
+            .apply(&function, &[&[columns.start.into_lisp(editor), columns.end.into_lisp(editor)], args].concat())
+            .map(drop)
     })
 }
 

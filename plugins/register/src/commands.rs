@@ -22,20 +22,30 @@ fn after_prefix(prompt: &'static str) -> impl Fn(&Editor) -> Result<(Prefix, Val
 }
 
 fn and_region(prompt: &'static str) -> impl Fn(&Editor) -> Result<(Value, Position, Position, Prefix)> {
-    move |editor| editor.region().and_then(|region| Ok((ask(editor, prompt)?, region.start, region.end, editor.prefix()?)))
+    move |editor| {
+        editor.region().and_then(|region| Ok((ask(editor, prompt)?, region.start, region.end, editor.prefix()?)))
+    }
 }
 
 /// Put point in REGISTER, or with ARG the layout of the windows too.
 #[command(arguments = and_prefix("Point to register: "), keys = ["C-x r SPC", "C-x r C-SPC", "C-x r C-@"])]
 fn point_to_register(editor: &Editor, register: Value, arg: Flag) -> Result<()> {
     Hook::external("kill-buffer-hook").add(editor, sym("register-swap-out"), Scope::Buffer)?;
-    if arg { window_configuration_to_register(editor, register, false) } else { put(editor, register, editor.marker(editor.point())?) }
+    if arg {
+        window_configuration_to_register(editor, register, false)
+    } else {
+        put(editor, register, editor.marker(editor.point())?)
+    }
 }
 
 /// Put the layout of the windows in REGISTER. ARG is not used.
 #[command(arguments = and_prefix("Window configuration to register: "), keys = ["C-x r w"])]
 fn window_configuration_to_register(editor: &Editor, register: Value, _arg: Flag) -> Result<()> {
-    put(editor, register, editor.list((editor.call::<Value>("current-window-configuration", ())?, editor.marker(editor.point())?)))
+    put(
+        editor,
+        register,
+        editor.list((editor.call::<Value>("current-window-configuration", ())?, editor.marker(editor.point())?)),
+    )
 }
 
 /// Go to the position, file, buffer or window layout in REGISTER. DELETE is passed to `register-val-jump-to'.
@@ -65,7 +75,14 @@ fn region_to_copy(editor: &Editor) -> Result<(Value, Position, Position, Prefix,
 /// Put the text from START to END in REGISTER, and with DELETE-FLAG delete it.
 /// If REGION, take the region, whatever its shape.
 #[command(arguments = region_to_copy, keys = ["C-x r s", "C-x r x"])]
-fn copy_to_register(editor: &Editor, register: Value, start: Position, end: Position, delete_flag: Flag, region: Flag) -> Result<()> {
+fn copy_to_register(
+    editor: &Editor,
+    register: Value,
+    start: Position,
+    end: Position,
+    delete_flag: Flag,
+    region: Flag,
+) -> Result<()> {
     let text: Value = match region {
         true => editor.get::<Function>("region-extract-function")?.call(editor, (delete_flag,))?,
         false => editor.call("filter-buffer-substring", (start, end, delete_flag))?,
@@ -74,7 +91,13 @@ fn copy_to_register(editor: &Editor, register: Value, start: Position, end: Posi
 }
 
 /// Gives `register` the text that `join` makes of its own, the separator and that between `ends`.
-fn extend(editor: &Editor, register: Value, ends: (Position, Position), deletes: bool, join: fn([Value; 3]) -> [Value; 3]) -> Result<()> {
+fn extend(
+    editor: &Editor,
+    register: Value,
+    ends: (Position, Position),
+    deletes: bool,
+    join: fn([Value; 3]) -> [Value; 3],
+) -> Result<()> {
     let old = get_register(editor, register.clone())?;
     if old.is_true() && !old.is_string() {
         return Err(Error::user("Register does not contain text"));
@@ -87,20 +110,39 @@ fn extend(editor: &Editor, register: Value, ends: (Position, Position), deletes:
 
 /// Add the text from START to END to the end of REGISTER, and with DELETE-FLAG delete it.
 #[command(arguments = and_region("Append to register: "))]
-fn append_to_register(editor: &Editor, register: Value, start: Position, end: Position, delete_flag: Flag) -> Result<()> {
+fn append_to_register(
+    editor: &Editor,
+    register: Value,
+    start: Position,
+    end: Position,
+    delete_flag: Flag,
+) -> Result<()> {
     extend(editor, register, (start, end), delete_flag, |parts| parts)
 }
 
 /// Add the text from START to END to the start of REGISTER, and with DELETE-FLAG delete it.
 #[command(arguments = and_region("Prepend to register: "))]
-fn prepend_to_register(editor: &Editor, register: Value, start: Position, end: Position, delete_flag: Flag) -> Result<()> {
+fn prepend_to_register(
+    editor: &Editor,
+    register: Value,
+    start: Position,
+    end: Position,
+    delete_flag: Flag,
+) -> Result<()> {
     extend(editor, register, (start, end), delete_flag, |[old, separator, new]| [new, separator, old])
 }
 
 /// Put the rectangle from START to END in REGISTER, and with DELETE-FLAG delete it.
 #[command(arguments = and_region("Copy rectangle to register: "), keys = ["C-x r r"])]
-fn copy_rectangle_to_register(editor: &Editor, register: Value, start: Position, end: Position, delete_flag: Flag) -> Result<()> {
-    let rows: Value = editor.call(if delete_flag { "delete-extract-rectangle" } else { "extract-rectangle" }, (start, end))?;
+fn copy_rectangle_to_register(
+    editor: &Editor,
+    register: Value,
+    start: Position,
+    end: Position,
+    delete_flag: Flag,
+) -> Result<()> {
+    let rows: Value =
+        editor.call(if delete_flag { "delete-extract-rectangle" } else { "extract-rectangle" }, (start, end))?;
     put(editor, register, rows).and_then(|()| editor.set("deactivate-mark", true))
 }
 
@@ -119,8 +161,12 @@ fn number_to_register(editor: &Editor, number: Value, register: Value) -> Result
 fn increment_register(editor: &Editor, prefix: Value, register: Value) -> Result<()> {
     let old = get_register(editor, register.clone())?;
     match old.kind() {
-        Kind::Integer | Kind::Float => put(editor, register, editor.call::<Value>("+", (old, prefix.to::<Prefix>(editor)?.count()))?),
-        _ if old.is_nil() || old.is_string() => editor.region().and_then(|region| append_to_register(editor, register, region.start, region.end, prefix.is_true())),
+        Kind::Integer | Kind::Float => {
+            put(editor, register, editor.call::<Value>("+", (old, prefix.to::<Prefix>(editor)?.count()))?)
+        }
+        _ if old.is_nil() || old.is_string() => editor
+            .region()
+            .and_then(|region| append_to_register(editor, register, region.start, region.end, prefix.is_true())),
         _ => Err(Error::user("Register does not contain a number or text")),
     }
 }

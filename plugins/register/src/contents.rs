@@ -44,7 +44,9 @@ fn classify(editor: &Editor, value: Value) -> Result<Contents> {
         Kind::Cons if head.is_symbol("file") => Contents::File(value.cdr()),
         Kind::Cons if head.is_symbol("buffer") => Contents::Buffer(value.cdr()),
         Kind::Cons if head.is_symbol("file-query") => Contents::ClosedFile(value.nth(1), value.nth(2).to(editor)?),
-        Kind::Cons if editor.call("window-configuration-p", (&head,))? => Contents::Windows(head, value.nth(1).to(editor)?),
+        Kind::Cons if editor.call("window-configuration-p", (&head,))? => {
+            Contents::Windows(head, value.nth(1).to(editor)?)
+        }
         _ => value.to(editor).map_or(Contents::Other, Contents::Place),
     })
 }
@@ -54,7 +56,8 @@ fn classify(editor: &Editor, value: Value) -> Result<Contents> {
 fn register_val_jump_to(editor: &Editor, val: Value, _arg: Value) -> Result<()> {
     match classify(editor, val)? {
         Contents::Place(marker) => {
-            let buffer = marker.buffer(editor)?.ok_or_else(|| Error::user("That register's buffer no longer exists"))?;
+            let buffer =
+                marker.buffer(editor)?.ok_or_else(|| Error::user("That register's buffer no longer exists"))?;
             editor.run("switch-to-buffer", (buffer,))?;
             let position = marker.position(editor)?;
             if position != editor.point() && !editor.last_command_was("jump-to-register")? {
@@ -65,12 +68,16 @@ fn register_val_jump_to(editor: &Editor, val: Value, _arg: Value) -> Result<()> 
         Contents::File(name) => editor.run("find-file", (name,)),
         Contents::Buffer(buffer) => editor.run("switch-to-buffer", (buffer,)),
         Contents::ClosedFile(name, position) => {
-            if !editor.call::<bool>("find-buffer-visiting", (&name,))? && !editor.ask(editor.concat(("Visit file ", &name, " again? "))?)? {
+            if !editor.call::<bool>("find-buffer-visiting", (&name,))?
+                && !editor.ask(editor.concat(("Visit file ", &name, " again? "))?)?
+            {
                 return Err(Error::user("Register access aborted"));
             }
             editor.run("find-file", (name,)).map(|()| editor.goto(position))
         }
-        Contents::Windows(layout, point) => editor.run("set-window-configuration", (layout,)).map(|()| editor.goto(point)),
+        Contents::Windows(layout, point) => {
+            editor.run("set-window-configuration", (layout,)).map(|()| editor.goto(point))
+        }
         _ => Err(Error::user("Register doesn’t contain a buffer position or configuration")),
     }
 }
@@ -95,7 +102,11 @@ pub fn describe(editor: &Editor, value: Value) -> Result<String> {
         Contents::Number(number) => plain(number)?,
         Contents::Rectangle(rows) => format!("the rectangle:\n    {}", rows.to::<Vec<String>>(editor)?.join("\n    ")),
         Contents::Place(marker) => match marker.buffer(editor)? {
-            Some(buffer) => format!("a buffer position: buffer {}, position {}", plain(buffer.into_lisp(editor))?, marker.position(editor)?.0),
+            Some(buffer) => format!(
+                "a buffer position: buffer {}, position {}",
+                plain(buffer.into_lisp(editor))?,
+                marker.position(editor)?.0
+            ),
             None => "a marker in no buffer".to_owned(),
         },
         Contents::File(name) => format!("the file {}.", editor.print(name)?),
@@ -112,7 +123,9 @@ fn register_swap_out(editor: &Editor) -> Result<()> {
     let buffer = editor.current_buffer()?;
     let Some(file) = buffer.file_name(editor)? else { return Ok(()) };
     for entry in REGISTER_ALIST.get(editor)?.iter() {
-        if let Ok(marker) = entry.cdr().to::<Marker>(editor) && marker.buffer(editor)?.as_ref() == Some(&buffer) {
+        if let Ok(marker) = entry.cdr().to::<Marker>(editor)
+            && marker.buffer(editor)?.as_ref() == Some(&buffer)
+        {
             set_register(editor, entry.car(), editor.list((sym("file-query"), &file, marker.position(editor)?)))?;
         }
     }

@@ -28,7 +28,8 @@ fn name(editor: &Editor, register: &Value) -> Result<String> {
 }
 
 fn names(editor: &Editor) -> Result<Vec<Value>> {
-    let mut all: Vec<Value> = REGISTER_ALIST.get(editor)?.iter().filter(|entry| entry.cdr().is_true()).map(|entry| entry.car()).collect();
+    let mut all: Vec<Value> =
+        REGISTER_ALIST.get(editor)?.iter().filter(|entry| entry.cdr().is_true()).map(|entry| entry.car()).collect();
     all.sort_by_key(Value::as_integer);
     Ok(all)
 }
@@ -41,7 +42,11 @@ fn register_describe_oneline(editor: &Editor, c: Value) -> Result<String> {
 }
 
 fn sentence(editor: &Editor, register: &Value) -> Result<String> {
-    Ok(format!("Register {} contains {}", name(editor, register)?, describe(editor, get_register(editor, register.clone())?)?))
+    Ok(format!(
+        "Register {} contains {}",
+        name(editor, register)?,
+        describe(editor, get_register(editor, register.clone())?)?
+    ))
 }
 
 /// Show what REGISTER holds.
@@ -78,10 +83,14 @@ fn register_read_with_preview(editor: &Editor, prompt: Text) -> Result<Value> {
         _ => None,
     };
     let is_help = |key: &Value| key.as_integer() == Some(8) || key.is_symbol("f1");
-    let read = |delay: Option<f64>| editor.with_binding("help-char", (), || editor.call::<Value>("read-event", (&prompt, (), delay)));
+    let read = |delay: Option<f64>| {
+        editor.with_binding("help-char", (), || editor.call::<Value>("read-event", (&prompt, (), delay)))
+    };
     let mut key = read(delay.filter(|_| can_list))?;
     while key.is_nil() || is_help(&key) {
-        let line = |register: &Value| Ok(format!("{}: {}", name(editor, register)?, register_describe_oneline(editor, register.clone())?));
+        let line = |register: &Value| {
+            Ok(format!("{}: {}", name(editor, register)?, register_describe_oneline(editor, register.clone())?))
+        };
         let lines = registers.iter().map(line).collect::<Result<_>>()?;
         key = editor.save_window_excursion(|| show(editor, "*Register Preview*", lines).and_then(|()| read(None)))?;
         editor.run("kill-buffer", ("*Register Preview*",))?;

@@ -10,8 +10,15 @@ use crate::records::{Key, rearrange, sort, sort_subr};
 #[option(group = "editing", safe = "integerp")]
 static SORT_NUMERIC_BASE: Variable<i64> = Variable::new(10);
 
-fn sort_lines_by(editor: &Editor, range: Range<Position>, is_reversed: bool, key: impl FnMut(&Range<Position>) -> Result<Key>) -> Result<()> {
-    editor.save_excursion(|| editor.with_restriction(range, || sort(editor, &editor.lines(editor.accessible())?, is_reversed, key)))
+fn sort_lines_by(
+    editor: &Editor,
+    range: Range<Position>,
+    is_reversed: bool,
+    key: impl FnMut(&Range<Position>) -> Result<Key>,
+) -> Result<()> {
+    editor.save_excursion(|| {
+        editor.with_restriction(range, || sort(editor, &editor.lines(editor.accessible())?, is_reversed, key))
+    })
 }
 
 /// Sort the lines from BEG to END, in descending order if REVERSE. See `sort-fold-case'.
@@ -20,7 +27,13 @@ fn sort_lines(editor: &Editor, reverse: bool, beg: Position, end: Position) -> R
     sort_lines_by(editor, beg..end, reverse, |line| Key::of(editor, line.clone()))
 }
 
-fn sort_units(editor: &Editor, range: Range<Position>, reverse: bool, next: fn(&Editor) -> Result<()>, end: fn(&Editor) -> Result<()>) -> Result<()> {
+fn sort_units(
+    editor: &Editor,
+    range: Range<Position>,
+    reverse: bool,
+    next: fn(&Editor) -> Result<()>,
+    end: fn(&Editor) -> Result<()>,
+) -> Result<()> {
     let [next, end] = [next, end].map(|step| Some(editor.function(move |editor, (): ()| step(editor))));
     editor.save_excursion(|| {
         editor.with_restriction(range, || {
@@ -48,13 +61,23 @@ fn sort_paragraphs(editor: &Editor, reverse: bool, beg: Position, end: Position)
 /// Sort the pages from BEG to END, in descending order if REVERSE.
 #[command(interactive = "P\nr")]
 fn sort_pages(editor: &Editor, reverse: bool, beg: Position, end: Position) -> Result<()> {
-    sort_units(editor, beg..end, reverse, |editor| editor.move_over("\n", editor.end()).map(drop), |editor| editor.run("forward-page", ()))
+    sort_units(
+        editor,
+        beg..end,
+        reverse,
+        |editor| editor.move_over("\n", editor.end()).map(drop),
+        |editor| editor.run("forward-page", ()),
+    )
 }
 
 /// The blank-separated field `number` of `line`, counted from its end if that is negative.
 fn field(editor: &Editor, line: &Range<Position>, number: i64) -> Result<Range<Position>> {
     let fields = editor.find_all("[^ \t\n]+", line.clone())?;
-    let index = if number < 0 { fields.len().checked_sub(number.unsigned_abs() as usize) } else { Some(number.max(1) as usize - 1) };
+    let index = if number < 0 {
+        fields.len().checked_sub(number.unsigned_abs() as usize)
+    } else {
+        Some(number.max(1) as usize - 1)
+    };
     match index.and_then(|index| fields.get(index)) {
         Some(field) => Ok(field.clone()),
         None => Err(Error::new(format!("Line has too few fields: {}", editor.string(line.clone())?))),
@@ -98,7 +121,14 @@ fn sort_columns(editor: &Editor, reverse: bool, beg: Position, end: Position) ->
 /// Sort the matches of RECORD-REGEXP from BEG to END, in descending order if REVERSE.
 /// KEY-REGEXP finds the key in a record, or is \& for all of it or \N for a group. A record without a key stays.
 #[command(interactive = "P\nsRegexp specifying records to sort: \nsRegexp specifying key within record: \nr")]
-fn sort_regexp_fields(editor: &Editor, reverse: bool, record_regexp: Regexp, key_regexp: String, beg: Position, end: Position) -> Result<()> {
+fn sort_regexp_fields(
+    editor: &Editor,
+    reverse: bool,
+    record_regexp: Regexp,
+    key_regexp: String,
+    beg: Position,
+    end: Position,
+) -> Result<()> {
     let group = match key_regexp.as_bytes() {
         b"" | br"\&" => Some(0),
         [b'\\', digit @ b'1'..=b'9'] => Some(usize::from(digit - b'0')),

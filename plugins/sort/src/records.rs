@@ -53,7 +53,12 @@ pub fn rearrange(editor: &Editor, records: &[Range<Position>], order: impl IntoI
     Ok(())
 }
 
-pub fn sort(editor: &Editor, records: &[Range<Position>], is_reversed: bool, key: impl FnMut(&Range<Position>) -> Result<Key>) -> Result<()> {
+pub fn sort(
+    editor: &Editor,
+    records: &[Range<Position>],
+    is_reversed: bool,
+    key: impl FnMut(&Range<Position>) -> Result<Key>,
+) -> Result<()> {
     let keys: Vec<Key> = editor.save_excursion(|| records.iter().map(key).collect())?;
     rearrange(editor, records, order(&keys, is_reversed))
 }
@@ -64,17 +69,24 @@ pub fn sort(editor: &Editor, records: &[Range<Position>], is_reversed: bool, key
 /// PREDICATE compares two keys, which are numbers, strings or (START . END).
 #[function]
 pub fn sort_subr(
-    editor: &Editor, reverse: bool, nextrecfun: Nullable<Function>, endrecfun: Nullable<Function>,
-    startkeyfun: Option<Function>, endkeyfun: Option<Function>, predicate: Option<Function>,
+    editor: &Editor,
+    reverse: bool,
+    nextrecfun: Nullable<Function>,
+    endrecfun: Nullable<Function>,
+    startkeyfun: Option<Function>,
+    endkeyfun: Option<Function>,
+    predicate: Option<Function>,
 ) -> Result<()> {
-    let call = |function: &Option<Function>| function.as_ref().map_or(Ok(Value::NIL), |function| function.call(editor, ()));
-    let (mut records, mut keys) = (Vec::new(), Vec::new());
+    let call =
+        |function: &Option<Function>| function.as_ref().map_or(Ok(Value::NIL), |function| function.call(editor, ()));
+    let (origin, mut records, mut keys) = (editor.point(), Vec::new(), Vec::new());
     while editor.point() < editor.end() {
         editor.checkpoint()?;
         let start = editor.point();
         let find_key = || match call(&startkeyfun)?.non_nil() {
             Some(key) => Ok(key),
-            None => Ok((editor.point()..editor.destination(|| call(&endkeyfun.clone().or(endrecfun.clone())))?).into_lisp(editor)),
+            None => Ok((editor.point()..editor.destination(|| call(&endkeyfun.clone().or(endrecfun.clone())))?)
+                .into_lisp(editor)),
         };
         let key = editor.catch(sym("key"), find_key)?.unwrap_or_else(|thrown| thrown);
         call(if endrecfun.is_some() { &endrecfun } else { &nextrecfun })?;
@@ -86,11 +98,13 @@ pub fn sort_subr(
             call(&nextrecfun)?;
         }
     }
+    editor.goto(origin);
     if let Some(predicate) = predicate {
-        let options = [editor.vector(&keys)?];
-        let key = editor.function(move |editor, (index,): (usize,)| editor.call::<Value>("aref", (&options[0], index)));
+        let all = editor.vector(&keys)?;
+        let key = editor.function(move |editor, (index,): (usize,)| editor.call::<Value>("aref", (&all, index)));
         let indices: Vec<usize> = (0..keys.len()).collect();
-        let sorted: Vec<usize> = editor.call("sort", (indices, sym(":key"), key, sym(":lessp"), predicate, sym(":reverse"), reverse))?;
+        let sorted: Vec<usize> =
+            editor.call("sort", (indices, sym(":key"), key, sym(":lessp"), predicate, sym(":reverse"), reverse))?;
         return rearrange(editor, &records, sorted);
     }
     let convert = |key: &Value| match key.kind() {

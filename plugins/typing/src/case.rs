@@ -3,6 +3,7 @@
 use tenon_plugin_api::prelude::*;
 
 properties!("disabled": "upcase-region" => "t", "downcase-region" => "t");
+keys!("global-map": "C-x C-u" => "upcase-region", "C-x C-l" => "downcase-region");
 
 fn convert(editor: &Editor, in_region: &'static str, of_words: &'static str, count: i64) -> Result<()> {
     if !editor.should_use_region()? {

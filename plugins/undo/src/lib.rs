@@ -76,6 +76,19 @@ fn begin_run(editor: &Editor, region: Option<Range<Position>>) -> Result<()> {
     undo_more(editor, 1)
 }
 
+/// Drops the position of point from the latest group, so that undoing an undo goes to the change instead.
+fn forget_point(editor: &Editor) -> Result<()> {
+    let mut cell = present_state(editor)?;
+    while cell.cdr().car().is_true() {
+        if cell.cdr().car().as_integer().is_some() {
+            editor.run("setcdr", (&cell, cell.cdr().cdr()))?;
+        } else {
+            cell = cell.cdr();
+        }
+    }
+    Ok(())
+}
+
 fn announce(editor: &Editor, what: &str) -> Result<()> {
     let scope = if UNDO_IN_REGION.get(editor)? { " in region" } else { "" };
     if editor.call("window-minibuffer-p", ())? { Ok(()) } else { editor.message(format!("{what}{scope}")) }
@@ -88,7 +101,8 @@ fn announce(editor: &Editor, what: &str) -> Result<()> {
 fn undo(editor: &Editor, arg: Prefix) -> Result<()> {
     // A timer or a process may have changed the text since the last undo, and then the run cannot go on.
     let is_exhausted = PENDING_UNDO_LIST.get(editor)?.is_symbol("t");
-    let goes_on = editor.last_command_was("undo")? && (is_exhausted || equivalent(editor, &present_state(editor)?)?.is_some());
+    let goes_on =
+        editor.last_command_was("undo")? && (is_exhausted || equivalent(editor, &present_state(editor)?)?.is_some());
     editor.set_this_command("undo-start")?;
     if !goes_on {
         let is_confined = editor.call("region-active-p", ())? || matches!(arg, Prefix::Universal(_) | Prefix::Minus);
@@ -105,6 +119,7 @@ fn undo(editor: &Editor, arg: Prefix) -> Result<()> {
     }
     let is_redo = equivalent(editor, &PENDING_UNDO_LIST.get(editor)?)?.is_some();
     undo_more(editor, if let Prefix::Number(count) = arg { count } else { 1 })?;
+    forget_point(editor)?;
     let reached = present_state(editor)?;
     let earlier = if is_confined { editor.symbol("undo-in-region") } else { PENDING_UNDO_LIST.get(editor)? };
     if reached != earlier {

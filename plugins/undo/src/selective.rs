@@ -68,7 +68,9 @@ pub fn undo_make_selective_list(editor: &Editor, start: i64, end: i64) -> Result
             }
         } else if head.is_symbol("t") && shifts.is_empty() {
             chosen.push(record);
-        } else if let Some((delta, at)) = tail.car().as_integer().zip(tail.nth(1).as_integer()).filter(|_| head.is_symbol("apply")) {
+        } else if let Some((delta, at)) =
+            tail.car().as_integer().zip(tail.nth(1).as_integer()).filter(|_| head.is_symbol("apply"))
+        {
             shifts.push(Shift { at, growth: -delta });
         }
     }

@@ -3,9 +3,7 @@
 use tenon_plugin_api::prelude::*;
 
 fn kill_over(editor: &Editor, mover: &'static str, arguments: impl Arguments) -> Result<()> {
-    let from = editor.point();
-    editor.run(mover, arguments)?;
-    editor.kill(from, editor.point())
+    editor.kill(editor.point(), editor.destination(|| editor.run(mover, arguments))?)
 }
 
 /// Kill to the end of the ARGth sentence, or back to its start if ARG is negative.

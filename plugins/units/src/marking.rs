@@ -70,7 +70,12 @@ fn mark_paragraph(editor: &Editor, arg: Option<i64>, allow_extend: Flag) -> Resu
 fn definition(editor: &Editor) -> Result<Range<Position>> {
     let point = editor.point();
     let line_end = editor.this_line()?.end;
-    let start = reach(editor, if editor.is_at_line_start()? { line_end.min(point + 1) } else { point }, "beginning-of-defun", 1)?;
+    let start = reach(
+        editor,
+        if editor.is_at_line_start()? { line_end.min(point + 1) } else { point },
+        "beginning-of-defun",
+        1,
+    )?;
     let end = reach(editor, start, "end-of-defun", 1)?;
     if end > point {
         return Ok(start..end);
@@ -116,7 +121,8 @@ fn mark_defun(editor: &Editor, arg: Option<i64>, interactive: Flag) -> Result<()
         None => {
             let range = definition(editor)?;
             let end = if count > 1 { reach(editor, range.end, "end-of-defun", count - 1)? } else { range.end };
-            let start = if count < -1 { reach(editor, range.start, "beginning-of-defun", -count - 1)? } else { range.start };
+            let start =
+                if count < -1 { reach(editor, range.start, "beginning-of-defun", -count - 1)? } else { range.start };
             editor.run("push-mark", ())?;
             editor.run("push-mark", (end, (), true))?;
             editor.goto(with_comments(editor, start)?);
@@ -189,6 +195,10 @@ fn what_page(editor: &Editor) -> Result<()> {
     editor.without_restriction(|| {
         let delimiters = editor.find_all(editor.get::<Regexp>("page-delimiter")?, editor.start()..editor.point())?;
         let first = editor.line_number(delimiters.last().map_or(editor.start(), |last| last.end))?;
-        editor.message(format!("Page {}, line {}", delimiters.len() + 1, editor.line_number(editor.point())? - first + 1))
+        editor.message(format!(
+            "Page {}, line {}",
+            delimiters.len() + 1,
+            editor.line_number(editor.point())? - first + 1
+        ))
     })
 }

@@ -36,7 +36,12 @@ fn insert_pair(editor: &Editor, arg: Prefix, open: Option<char>, close: Option<c
         editor.run("forward-sexp", (count,))?;
     }
     let space_from = |neighbour: Option<char>, delimiter| match neighbour {
-        Some(c) if PARENS_REQUIRE_SPACES.get(editor)? && ['w', '_', editor.syntax_of(delimiter)?].contains(&editor.syntax_of(c)?) => editor.insert(' '),
+        Some(c)
+            if PARENS_REQUIRE_SPACES.get(editor)?
+                && ['w', '_', editor.syntax_of(delimiter)?].contains(&editor.syntax_of(c)?) =>
+        {
+            editor.insert(' ')
+        }
         _ => Ok(()),
     };
     space_from(editor.char_before(editor.point())?, close)?;
@@ -58,7 +63,8 @@ fn insert_parentheses(editor: &Editor, arg: Prefix) -> Result<()> {
 #[command(interactive = "P")]
 fn delete_pair(editor: &Editor, arg: Prefix) -> Result<()> {
     let is_forward = arg.count() >= 0;
-    let near = editor.destination(|| editor.move_over(" \t", if is_forward { editor.end() } else { editor.start() }))?;
+    let near =
+        editor.destination(|| editor.move_over(" \t", if is_forward { editor.end() } else { editor.start() }))?;
     let range = near.span_to(editor.destination(|| editor.run("forward-sexp", (arg.count(),)))?);
     let ends = [editor.char_after(range.start)?, editor.char_before(range.end)?].map(|c| c.into_lisp(editor));
     if !INSERT_PAIR_ALIST.get(editor)?.iter().any(|pair| pair.iter().collect::<Vec<_>>().ends_with(&ends)) {
@@ -71,7 +77,8 @@ fn delete_pair(editor: &Editor, arg: Prefix) -> Result<()> {
 /// Put the next N expressions, or the active region, in the place of the list around them.
 #[command(interactive = "p")]
 fn raise_sexp(editor: &Editor, n: Option<i64>) -> Result<()> {
-    let next = |count| Ok::<_, Error>(editor.point().span_to(editor.destination(|| editor.run("forward-sexp", (count,)))?));
+    let next =
+        |count| Ok::<_, Error>(editor.point().span_to(editor.destination(|| editor.run("forward-sexp", (count,)))?));
     let raised = editor.text(if editor.call("region-active-p", ())? { editor.region()? } else { next(n)? })?;
     editor.run("backward-up-list", (1,))?;
     editor.delete(next(None)?)?;
