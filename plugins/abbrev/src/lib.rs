@@ -3,9 +3,23 @@
 mod add;
 mod case;
 mod expand;
+mod file;
+mod listing;
+mod suggest;
 mod table;
 
 use tenon_plugin_api::prelude::*;
+
+/// Words that expand into longer text.
+#[group(name = "abbrev-mode", parent = "convenience")]
+static GROUP: Group = Group::new();
+
+/// The keys for defining and expanding abbrevs.
+#[keymap(prefix = ["C-x a"])]
+static ABBREV_MAP: Keymap = Keymap::new();
+
+keys!("global-map": "C-x '" => "expand-abbrev");
+properties!("safe-local-variable": "abbrev-mode" => "booleanp");
 
 /// Expand an abbrev whenever a character that is not part of a word is typed after it.
 #[minor_mode(lighter = " Abbrev")]
