@@ -1,0 +1,32 @@
+//! Record, replay and edit keyboard macros.
+
+mod counter;
+mod editing;
+mod naming;
+mod notation;
+mod recording;
+mod ring;
+
+use tenon_plugin_api::prelude::*;
+
+/// Recording keys and replaying them.
+#[group(name = "kmacro", parent = "convenience")]
+static GROUP: Group = Group::new();
+
+/// The keys for keyboard macros.
+#[keymap(prefix = ["C-x C-k"])]
+static KMACRO_KEYMAP: Keymap = Keymap::new();
+
+static LAST_KBD_MACRO: Variable<Value> = Variable::external("last-kbd-macro");
+
+fn is_recording(editor: &Editor) -> Result<bool> {
+    editor.get("defining-kbd-macro")
+}
+
+fn is_replaying(editor: &Editor) -> Result<bool> {
+    editor.get("executing-kbd-macro")
+}
+
+fn last_keys(editor: &Editor) -> Result<Value> {
+    LAST_KBD_MACRO.get(editor)?.non_nil().ok_or_else(|| Error::user("No keyboard macro defined"))
+}
