@@ -48,7 +48,7 @@ fn insert_buffer(editor: &Editor, buffer: Value) -> Result<()> {
 }
 
 fn clone_arguments(editor: &Editor) -> Result<(Option<Text>, bool)> {
-    let name = editor.prefix()?.is_given().then(|| editor.prompt("Name of indirect buffer").buffer()).transpose()?;
+    let name = editor.prefix()?.is_given().then(|| editor.prompt("Name of the new buffer").buffer()).transpose()?;
     Ok((name, true))
 }
 
@@ -86,4 +86,45 @@ fn clone_indirect_buffer_other_window(
     norecord: Flag,
 ) -> Result<Buffer> {
     editor.with_binding("pop-up-windows", true, || clone_indirect_buffer(editor, newname, display_flag, norecord))
+}
+
+/// Hook run in the buffer that `clone-buffer' has made.
+#[hook]
+static CLONE_BUFFER_HOOK: Hook = Hook::new();
+
+/// Make and return an independent copy of this buffer, called NEWNAME or else named after it. DISPLAY-FLAG shows it.
+/// A buffer that visits a file cannot be cloned.
+#[command(arguments = clone_arguments, keys = ["C-x x n"])]
+fn clone_buffer(editor: &Editor, newname: Option<Text>, display_flag: Flag) -> Result<Buffer> {
+    let (original, mode): (_, Value) = (editor.current_buffer()?, editor.get("major-mode")?);
+    if original.file_name(editor)?.is_some() {
+        return Err(Error::new("Cannot clone a file-visiting buffer"));
+    } else if editor.property(&mode, "no-clone")? {
+        return Err(Error::new("Cannot clone a buffer in this mode"));
+    }
+    let (text, locals): (_, Value) =
+        (editor.without_restriction(|| editor.text(editor.accessible()))?, editor.call("buffer-local-variables", ())?);
+    let (point, mark, bounds, is_modified) =
+        (editor.point(), editor.mark()?, editor.accessible(), original.is_modified(editor)?);
+    let clone: Buffer = editor.call("generate-new-buffer", (newname.or(original.name(editor)?),))?;
+    editor.with_buffer(&clone, || {
+        editor.insert(text)?;
+        editor.funcall::<()>(&mode, ())?;
+        editor.run("narrow-to-region", (bounds.start, bounds.end))?;
+        editor.goto(point);
+        editor.run("set-mark", (mark,))?;
+        editor.run("set-buffer-modified-p", (is_modified,))?;
+        // The records of changes and the marks belong to the original's text.
+        let is_shared = |name: &Value| !name.is_symbol("buffer-undo-list") && !name.is_symbol("mark-ring");
+        for local in locals.iter().filter(|local| local.is_cons() && is_shared(&local.car())) {
+            let copy =
+                || editor.run("set", (editor.call::<Value>("make-local-variable", (local.car(),))?, local.cdr()));
+            editor.attempt("setting-constant", copy)?.ok();
+        }
+        CLONE_BUFFER_HOOK.run(editor)
+    })?;
+    if display_flag {
+        editor.pop_to_buffer(&clone)?;
+    }
+    Ok(clone)
 }

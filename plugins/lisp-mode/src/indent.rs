@@ -24,7 +24,8 @@ properties!("lisp-indent-function":
     "let" => "1", "let*" => "1", "while" => "1", "catch" => "1", "prog1" => "1", "unwind-protect" => "1",
     "if" => "2", "condition-case" => "2", "prog2" => "2", "defun" => "2", "defmacro" => "2",
     "lambda" => "defun", "defvar" => "defun", "defconst" => "defun", "defalias" => "defun", "autoload" => "defun",
-    "defvaralias" => "defun",
+    "defvaralias" => "defun", "define-abbrev" => "defun", "define-abbrev-table" => "defun",
+    "define-category" => "defun", "define-key-after" => "defun", "save-match-data" => "0",
 );
 
 /// The list around a line, as far as that line.
@@ -122,7 +123,7 @@ fn column_by_head(editor: &Editor, indent_point: Position, state: Value) -> Resu
     let list = List::before(editor, open, indent_point)?;
     let Some(head) = list.head()? else { return Ok(editor.column_of(list.first_of_last_line()?)?.into_lisp(editor)) };
     let symbol: Value = editor.call("intern-soft", (head,))?;
-    let method: Value = editor.call("function-get", (&symbol, sym("lisp-indent-function")))?;
+    let method: Value = editor.call("function-get", (&symbol, sym("lisp-indent-function"), sym("macro")))?;
     let method = method.non_nil().map_or_else(|| editor.property(&symbol, "lisp-indent-hook"), Ok)?;
     if method.is_symbol("defun") || list.is_local_function(&state.nth(9).to::<Vec<_>>(editor)?)? {
         lisp_indent_defform(editor, state, indent_point).map(|column| column.into_lisp(editor))

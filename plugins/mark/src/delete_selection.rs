@@ -92,3 +92,9 @@ fn delete_selection_pre_hook(editor: &Editor) -> Result<()> {
         Ok(())
     }
 }
+
+/// Deactivate the region if it is active, and otherwise leave the minibuffer.
+#[command]
+fn minibuffer_keyboard_quit(editor: &Editor) -> Result<()> {
+    editor.run(if editor.call("region-active-p", ())? { "deactivate-mark" } else { "abort-minibuffers" }, ())
+}

@@ -74,6 +74,45 @@ fn subword_backward_kill(editor: &Editor, arg: i64) -> Result<()> {
     subword_kill(editor, -arg)
 }
 
+/// Runs the word command `name` as if Subword mode were on.
+fn on_subwords(editor: &Editor, name: &'static str, count: i64) -> Result<()> {
+    editor.with_binding("find-word-boundary-function-table", boundary_table(editor)?, || editor.run(name, (count,)))
+}
+
+fn boundary_table(editor: &Editor) -> Result<Value> {
+    editor.call("make-char-table", ((), sym("subword-find-word-boundary")))
+}
+
+/// Put the mark ARG subwords away.
+#[command(interactive = "p")]
+fn subword_mark(editor: &Editor, arg: i64) -> Result<()> {
+    on_subwords(editor, "mark-word", arg)
+}
+
+/// Drag the subword before point past ARG others.
+#[command(interactive = "*p")]
+fn subword_transpose(editor: &Editor, arg: i64) -> Result<()> {
+    on_subwords(editor, "transpose-words", arg)
+}
+
+/// Put the next ARG subwords in upper case.
+#[command(interactive = "p")]
+fn subword_upcase(editor: &Editor, arg: i64) -> Result<()> {
+    on_subwords(editor, "upcase-word", arg)
+}
+
+/// Put the next ARG subwords in lower case.
+#[command(interactive = "p")]
+fn subword_downcase(editor: &Editor, arg: i64) -> Result<()> {
+    on_subwords(editor, "downcase-word", arg)
+}
+
+/// Capitalize the next ARG subwords.
+#[command(interactive = "p")]
+fn subword_capitalize(editor: &Editor, arg: i64) -> Result<()> {
+    on_subwords(editor, "capitalize-word", arg)
+}
+
 /// Return the edge, towards LIMIT, of the subword that has the character at POS.
 #[function]
 fn subword_find_word_boundary(editor: &Editor, pos: Position, limit: Position) -> Result<Position> {
@@ -89,8 +128,7 @@ fn subword_find_word_boundary(editor: &Editor, pos: Position, limit: Position) -
 fn switch(mode: &Mode, rival: &'static str) -> Result<()> {
     if mode.is_on() {
         mode.set(rival, false)?;
-        let table: Value = mode.call("make-char-table", ((), sym("subword-find-word-boundary")))?;
-        mode.set_local("find-word-boundary-function-table", table)
+        mode.set_local("find-word-boundary-function-table", boundary_table(mode)?)
     } else if mode.get(rival)? {
         Ok(())
     } else {

@@ -73,6 +73,25 @@ fn apply_on_rectangle(
     })
 }
 
+/// Call FUNCTION at the right edge of each line of the rectangle from START to END. It is given the position of the
+/// left edge, and the columns that are missing at each edge. COERCE-TABS splits tabs that straddle the edges.
+#[function]
+fn operate_on_rectangle(
+    editor: &Editor,
+    function: Function,
+    start: Position,
+    end: Position,
+    coerce_tabs: bool,
+) -> Result<Position> {
+    let excess = |column: usize| {
+        editor.call::<i64>("move-to-column", (column, coerce_tabs)).map(|reached| reached - column as i64)
+    };
+    for_each_row(editor, start, end, |columns| {
+        let (left, edge) = (excess(columns.start)?, editor.point());
+        function.call(editor, (edge, left.max(0), -excess(columns.end)?))
+    })
+}
+
 /// Return the lines of the rectangle from START to END as a list of strings.
 #[function]
 pub fn extract_rectangle(editor: &Editor, start: Position, end: Position) -> Result<Vec<Text>> {
