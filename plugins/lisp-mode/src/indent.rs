@@ -28,11 +28,14 @@ properties!("lisp-indent-function":
     "define-category" => "defun", "define-key-after" => "defun", "save-match-data" => "0",
 );
 
+/// More arguments than any form has before its body.
+const LEADING_ELEMENTS: usize = 12;
+
 /// The list around a line, as far as that line.
 struct List<'a> {
     editor: &'a Editor,
     open: Position,
-    /// Where the elements before the line start.
+    /// Where the elements before the line start; of a long list, only the first few and the last.
     elements: Vec<Position>,
 }
 
@@ -52,6 +55,11 @@ impl<'a> List<'a> {
                     _ => return Ok(()),
                 }
                 elements.push(start);
+                if elements.len() == LEADING_ELEMENTS {
+                    let rest: SyntaxState = editor.call("parse-partial-sexp", (from, line))?;
+                    elements.extend(rest.last_expression);
+                    return Ok(());
+                }
             }
         })?;
         Ok(List { editor, open, elements })

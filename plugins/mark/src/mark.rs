@@ -36,7 +36,8 @@ fn move_mark(editor: &Editor, position: Option<Position>) -> Result<()> {
     editor.run("set-marker", (editor.call::<Marker>("mark-marker", ())?, position))
 }
 
-/// Return the position of the mark, or nil. Unless FORCE, an inactive mark may be an error; see `mark-even-if-inactive'.
+/// Return the position of the mark, or nil.
+/// Unless FORCE, an inactive mark may be an error; see `mark-even-if-inactive'.
 #[function]
 fn mark(editor: &Editor, force: Flag) -> Result<Option<Position>> {
     let is_usable = force

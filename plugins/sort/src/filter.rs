@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use tenon_plugin_api::prelude::*;
 
-aliases!("delete-matching-lines" => "flush-lines", "delete-non-matching-lines" => "keep-lines", "count-matches" => "how-many");
+aliases!("delete-matching-lines" => "flush-lines", "delete-non-matching-lines" => "keep-lines");
+aliases!("count-matches" => "how-many");
 
 fn ask(prompt: &'static str) -> impl Fn(&Editor) -> Result<(Text, (), (), bool)> {
     move |editor| match editor.is_defined("read-regexp")? {
