@@ -48,7 +48,7 @@ pub fn local_tables(editor: &Editor) -> Result<Value> {
 
 impl FromLisp for Table {
     fn from_lisp(editor: &Editor, value: Value) -> Result<Table> {
-        if abbrev_table_p(editor, &value)? {
+        if editor.call("obarrayp", (&value,))? {
             Ok(Table(value))
         } else {
             Err(Error::wrong_type(editor, "abbrev-table-p", &value))
@@ -189,7 +189,7 @@ pub fn abbrev_table_name(editor: &Editor, table: Value) -> Result<Option<Symbol>
 /// Return t if the abbrev table OBJECT has no abbrevs. With IGNORE-SYSTEM, system abbrevs do not count.
 #[function]
 pub fn abbrev_table_empty_p(editor: &Editor, object: Value, ignore_system: Flag) -> Result<bool> {
-    if !abbrev_table_p(editor, &object)? {
+    if !editor.call::<bool>("obarrayp", (&object,))? {
         return Err(Error::new("Non abbrev table object"));
     }
     Ok(Table(object).abbrevs(editor)?.iter().all(|abbrev| ignore_system && abbrev.is_system()))

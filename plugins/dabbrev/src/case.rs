@@ -38,7 +38,7 @@ pub fn follow(typed: &str, found: &str) -> String {
     let is_mixed = tail != tail.to_lowercase() && tail != tail.to_uppercase();
     let capitals = typed.chars().filter(|c| c.is_uppercase()).count();
     match typed {
-        _ if is_mixed || (found.starts_with(typed) && (capitals > 0 || found == found.to_lowercase())) => found.into(),
+        _ if found.starts_with(typed) && (is_mixed || capitals > 0) => found.into(),
         _ if capitals == 0 => found.to_lowercase(),
         _ if capitals > 1 && typed == typed.to_uppercase() => found.to_uppercase(),
         _ if typed.starts_with(char::is_uppercase) => capitalize_first(found),
@@ -56,7 +56,7 @@ mod tests {
             assert_eq!(adapt("Pl", "plank"), "Plank");
             assert_eq!(adapt("PL", "plank"), "PLANK");
             assert_eq!(adapt("pl", "Plank"), "plank");
-            assert_eq!(adapt("pl", "PlankSize"), "PlankSize");
+            assert_eq!(adapt("pl", "plankSize"), "plankSize");
         }
     }
 }

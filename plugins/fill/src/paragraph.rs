@@ -6,7 +6,7 @@ use crate::breaking::break_point;
 use crate::justify::{Justification, justify_line};
 use crate::prefix::{ADAPTIVE_FILL_MODE, FILL_PREFIX, fill_context_prefix, fill_forward_paragraph, lax_regexp};
 use crate::spacing::{canonically_space_region, join_lines};
-use crate::{blanks_around, code, current_fill_column, is_blank, left_margin};
+use crate::{blanks_around, code, current_fill_column, is_blank, left_margin, move_to_margin};
 
 /// If non-nil, a function that `fill-paragraph' calls first with JUSTIFY. If it returns nil, the usual filling follows.
 #[variable]
@@ -201,6 +201,7 @@ fn fill_at_point(editor: &Editor, justify: Option<Value>) -> Result<Option<Value
         limits = code::between_comments(editor, limits)?;
     }
     let fill = || {
+        move_to_margin(editor)?;
         if fill_forward_paragraph(editor, 1)?.as_integer().is_some_and(|left| left != 0) {
             return Ok(None);
         }

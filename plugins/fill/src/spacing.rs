@@ -77,7 +77,11 @@ pub fn canonically_space_region(editor: &Editor, beg: Position, end: Position) -
     let runs = long_runs(&editor.string(range.clone())?);
     let wide = if runs.is_empty() { HashSet::new() } else { wide_gaps(editor, &range)? };
     for run in runs.into_iter().rev() {
-        let kept = if wide.contains(&(range.start + run.start)) { 2 } else { 1 };
+        let kept = match range.start + run.start {
+            place if run.start > 0 && editor.char_before(place)? == Some('\n') => 0,
+            place if wide.contains(&place) => 2,
+            _ => 1,
+        };
         if run.len() > kept {
             editor.delete(range.start + run.start + kept..range.start + run.end)?;
         }

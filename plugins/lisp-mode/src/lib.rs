@@ -58,6 +58,7 @@ fn lisp_data_mode(editor: &Editor) -> Result<()> {
     editor.set_local("electric-pair-skip-whitespace", sym("chomp"))?;
     editor.set_local("electric-pair-open-newline-between-pairs", false)?;
     editor.set_local("electric-quote-string", true)?;
+    editor.set_local("fill-paragraph-function", sym("lisp-fill-paragraph"))?;
     lisp_mode_variables(editor, false, false, false)
 }
 

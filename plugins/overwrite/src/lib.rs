@@ -57,6 +57,10 @@ fn type_over(editor: &Editor, character: Value, count: usize) -> Result<bool> {
     editor.delete(start..covered.end)?;
     editor.run("insert-char", (character, count, true))?;
     editor.save_excursion(|| editor.insert_inheriting(" ".repeat(covered.padding)))?;
+    if covered.end > start {
+        // Undo brings overwritten characters back one at a time.
+        editor.run("undo-boundary", ())?;
+    }
     Ok(true)
 }
 

@@ -252,11 +252,18 @@ fn isearch_repeat_backward(editor: &Editor, arg: Prefix) -> Result<()> {
 
 fn count_from_edge(editor: &Editor, way: Direction, count: i64) -> Result<()> {
     let way = if count < 0 { way.reversed() } else { way };
+    let before = direction(editor)?;
     editor.goto(way.reversed().edge(editor));
     FORWARD.set(editor, way == Direction::Forward)?;
     SUCCESS.set(editor, true)?;
     JUST_STARTED.set(editor, true)?;
-    isearch_repeat(editor, way, Some(count.unsigned_abs()))
+    isearch_repeat(editor, way, Some(count.unsigned_abs()))?;
+    if way != before {
+        turn_round(editor)?;
+        STACK.set(editor, STACK.get(editor)?.cdr())?;
+        commit(editor)?;
+    }
+    Ok(())
 }
 
 /// Move to the first match in the buffer, or the ARGth.

@@ -97,7 +97,7 @@ impl Listing<'_> {
                 tally(sources.iter().map(Source::match_count).sum(), lines)
             ))?;
         }
-        for source in sources.iter().filter(|source| !source.entries.is_empty()) {
+        for source in sources.iter().rev().filter(|source| !source.entries.is_empty()) {
             let name = source.buffer.name(editor)?.map(|name| name.to_string()).unwrap_or_default();
             let subject = if sources.len() > 1 { "" } else { &subject };
             self.insert_heading(format!(

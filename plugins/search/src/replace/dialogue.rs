@@ -248,7 +248,8 @@ impl<'a, 'b> Dialogue<'a, 'b> {
                 .pick(editor.start()..limit.unwrap_or(editor.end()), limit.unwrap_or(editor.start())..editor.end());
             show(editor, &self.job.pattern, found, limits)?;
             REPLACE_UPDATE_POST_HOOK.run(editor)?;
-            editor.with_binding("message-log-max", (), || editor.call("read-key", (question,)))
+            editor.with_binding("message-log-max", (), || editor.message(question))?;
+            editor.call("read-key", ())
         })?;
         let keys = KeySequence(vec![key]);
         let binding: Value = editor.call("lookup-key", (&self.map, &keys))?;

@@ -136,12 +136,11 @@ impl Job<'_> {
         loop {
             let limit = self.limit.as_ref().map_or(Ok(direction.edge(editor)), |limit| limit.position(editor))?;
             let from = editor.point();
-            if direction.pick(from >= limit, from <= limit) {
+            let start = if self.may_adjoin { from } else { direction.step(from) };
+            if direction.pick(start >= limit, start <= limit) {
                 return Ok(None);
             }
-            if !self.may_adjoin {
-                editor.goto(direction.step(from));
-            }
+            editor.goto(start);
             let Some(found) = self.pattern.find(editor, Some(limit))? else {
                 editor.goto(from);
                 return Ok(None);
