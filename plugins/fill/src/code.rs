@@ -36,7 +36,7 @@ impl Comment {
             _ => text_start,
         };
         editor.goto(start);
-        // Where the mode has other openers too, such as C's two, any punctuation that the syntax table agrees with does.
+        // Where `comment-start` opens a block, as in C, the syntax table tells of line comments too.
         let is_found =
             editor.looking_at(editor.concat((opener, "!?"))?)? || state.is_in_comment && editor.looking_at("//+!?")?;
         let is_block =

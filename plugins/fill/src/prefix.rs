@@ -29,8 +29,8 @@ static ADAPTIVE_FILL_FUNCTION: Variable<Option<Function>> = Variable::new(Some("
 static FILL_FORWARD_PARAGRAPH_FUNCTION: Variable<Function> = Variable::new("forward-paragraph");
 
 /// Quoting, comment marks and indentation, then the bullet or number of a list's item as group 1.
-const ITEM: &str = "[ \t>|#;%/]*\\(\\(?:[-+*•o]\\|[0-9]+\\(?:\\.[0-9]+\\)*[.)]\\|[0-9]+\\(?:\\.[0-9]+\\)+\\|[A-Za-z][.)]\
-                    \\|(\\(?:[0-9]+\\|[A-Za-z]\\))\\|@item\\|\\\\item\\)[ \t]+\\)";
+const ITEM: &str = "[ \t>|#;%/]*\\(\\(?:[-+*•o]\\|[0-9]+\\(?:\\.[0-9]+\\)*[.)]\\|[0-9]+\\(?:\\.[0-9]+\\)+\
+                    \\|[A-Za-z][.)]\\|(\\(?:[0-9]+\\|[A-Za-z]\\))\\|@item\\|\\\\item\\)[ \t]+\\)";
 
 /// Fill each bulleted or numbered item as a paragraph of its own, with its lines under its text.
 #[minor_mode(lighter = " Filladapt")]

@@ -23,9 +23,13 @@ static FILL_SEPARATE_HETEROGENEOUS_WORDS_WITH_SPACE: Variable<bool> = Variable::
 fn wide_gaps(editor: &Editor, range: &Range<Position>) -> Result<HashSet<Position>> {
     let mut places = HashSet::new();
     if SENTENCE_END_DOUBLE_SPACE.get(editor)? {
-        for ending in editor.find_all(editor.call::<Text>("sentence-end", ())?, range.clone())? {
-            places.insert(editor.skip(ending.end, ending.start, char::is_whitespace)?);
+        let (ending, point, mut from): (Text, _, _) = (editor.call("sentence-end", ())?, editor.point(), range.start);
+        editor.goto(from);
+        while editor.call("re-search-forward", (&ending, range.end, true))? && editor.point() > from {
+            places.insert(editor.skip(editor.point(), from, char::is_whitespace)?);
+            from = editor.point();
         }
+        editor.goto(point);
     }
     if COLON_DOUBLE_SPACE.get(editor)? {
         places.extend(editor.find_all(":", range.clone())?.into_iter().map(|colon| colon.end));

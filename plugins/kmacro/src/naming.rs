@@ -6,6 +6,8 @@ use crate::counter::read_register;
 use crate::ring::{keys_of, kmacro_extract_lambda, kmacro_ring_head};
 use crate::{is_recording, is_replaying, last_keys};
 
+aliases!("name-last-kbd-macro" => "kmacro-name-last-macro");
+
 fn last_command(editor: &Editor) -> Result<Option<Function>> {
     last_keys(editor).and_then(|_| kmacro_ring_head(editor))
 }
@@ -17,7 +19,7 @@ fn kmacro_keyboard_macro_p(editor: &Editor, symbol: Value) -> Result<bool> {
 }
 
 /// Make SYMBOL a command that replays the last macro.
-#[command(interactive = "SName for last kbd macro: ", map = "kmacro-keymap", keys = ["n"], aliases = ["name-last-kbd-macro"])]
+#[command(interactive = "SName for last kbd macro: ", map = "kmacro-keymap", keys = ["n"])]
 fn kmacro_name_last_macro(editor: &Editor, symbol: Symbol) -> Result<()> {
     let command = last_command(editor)?;
     if editor.call("fboundp", (&symbol,))? && keys_of(editor, &symbol)?.is_none() {

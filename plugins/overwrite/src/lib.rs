@@ -33,7 +33,9 @@ fn switch(mode: &Mode, style: Style) -> Result<()> {
 }
 
 /// Make typed characters replace those after point, except at the end of a line.
-#[minor_mode(variable = "overwrite-mode", lighter_variable = "overwrite-mode", toggle_keys = ["<insert>", "<insertchar>"])]
+#[minor_mode(
+    variable = "overwrite-mode", lighter_variable = "overwrite-mode", toggle_keys = ["<insert>", "<insertchar>"],
+)]
 fn overwrite_mode(mode: &Mode) -> Result<()> {
     switch(mode, Style::Textual)
 }

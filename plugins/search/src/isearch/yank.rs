@@ -44,7 +44,7 @@ fn isearch_process_search_string(editor: &Editor, string: Text, message: Text) -
 fn grows_in_place(editor: &Editor) -> Result<bool> {
     let (point, limit) = (editor.point(), if YANK_FLAG.get(editor)? { editor.end() } else { BARRIER.get(editor)? });
     matching::heed_capitals(editor)?;
-    let ahead = || editor.save_excursion(|| FORWARD.with(editor, true, || matching::next_match(editor, None)));
+    let ahead = || editor.save_excursion(|| FORWARD.with(editor, true, || matching::next_match(editor, Some(limit))));
     let found = editor.attempt("error", || editor.with_binding("search-invisible", true, ahead))?.unwrap_or_default();
     let Some(found) = found.filter(|found| found.start == point && found.end <= limit) else { return Ok(false) };
     ERROR.set(editor, None)?;

@@ -12,7 +12,8 @@ static OCCUR_MODE_FIND_OCCURRENCE_HOOK: Hook = Hook::new();
 ///
 /// \{occur-mode-map}
 #[major_mode(title = "Occur", parent = "special-mode", keys = [
-    ("RET", occur_mode_goto_occurrence), ("C-c C-c", occur_mode_goto_occurrence), ("<mouse-2>", occur_mode_goto_occurrence),
+    ("RET", occur_mode_goto_occurrence), ("C-c C-c", occur_mode_goto_occurrence),
+    ("<mouse-2>", occur_mode_goto_occurrence),
     ("o", occur_mode_goto_occurrence_other_window), ("C-o", occur_mode_display_occurrence), ("e", "occur-edit-mode"),
     ("M-n", occur_next), ("M-p", occur_prev), ("n", "next-error-no-select"), ("p", "previous-error-no-select"),
     ("C-c C-f", "next-error-follow-minor-mode"), ("c", "clone-buffer"),

@@ -13,9 +13,11 @@ use crate::isearch::{highlight, invisible};
 /// The answers to `query-replace', `y-or-n-p' and similar questions. Its bindings name answers, not commands.
 #[keymap(keys = [
     ("SPC", "act"), ("y", "act"), ("Y", "act"), ("DEL", "skip"), ("<delete>", "skip"), ("<backspace>", "skip"),
-    ("n", "skip"), ("N", "skip"), ("e", "edit-replacement"), ("E", "edit-replacement-exact-case"), (",", "act-and-show"),
-    ("q", "exit"), ("RET", "exit"), ("<return>", "exit"), (".", "act-and-exit"), ("C-r", "edit"),
-    ("C-w", "delete-and-edit"), ("C-l", "recenter"), ("!", "automatic"), ("^", "backup"), ("u", "undo"), ("U", "undo-all"),
+    ("n", "skip"), ("N", "skip"), ("e", "edit-replacement"), ("E", "edit-replacement-exact-case"),
+    (",", "act-and-show"), ("q", "exit"), ("RET", "exit"), ("<return>", "exit"), (".", "act-and-exit"),
+    ("C-r", "edit"),
+    ("C-w", "delete-and-edit"), ("C-l", "recenter"), ("!", "automatic"), ("^", "backup"), ("u", "undo"),
+    ("U", "undo-all"),
     ("C-h", "help"), ("<f1>", "help"), ("<help>", "help"), ("?", "help"), ("C-g", "quit"), ("C-]", "quit"),
     ("C-v", "scroll-up"), ("M-v", "scroll-down"), ("<next>", "scroll-up"), ("<prior>", "scroll-down"),
     ("C-M-v", "scroll-other-window"), ("M-<next>", "scroll-other-window"), ("C-M-S-v", "scroll-other-window-down"),

@@ -19,7 +19,18 @@ fn region(editor: &Editor) -> Result<(Option<Position>, Option<Position>, bool)>
     editor.region().map(|region| (Some(region.start), Some(region.end), is_in_pieces))
 }
 
-fn read_request(editor: &Editor, verb: &str, noun: &str) -> Result<Request> {
+struct Manner {
+    asks: bool,
+    is_regexp: bool,
+}
+
+fn read_request(editor: &Editor, Manner { asks, is_regexp }: Manner) -> Result<Request> {
+    let verb = if asks { "Query replace" } else { "Replace" };
+    let noun = match (is_regexp, asks) {
+        (true, _) => " regexp",
+        (false, true) => "",
+        (false, false) => " string",
+    };
     let manner = match editor.prefix()? {
         Prefix::Absent => "",
         Prefix::Minus => " backward",
@@ -27,14 +38,14 @@ fn read_request(editor: &Editor, verb: &str, noun: &str) -> Result<Request> {
     };
     let (start, end, is_in_pieces) = region(editor)?;
     let prompt = format!("{verb}{manner}{noun}{}", if start.is_some() { " in region" } else { "" });
-    let read: Value = editor.call("query-replace-read-args", (prompt, noun == " regexp"))?;
+    let read: Value = editor.call("query-replace-read-args", (prompt, is_regexp))?;
     Ok((read.car(), read.nth(1), read.nth(2), start, end, read.nth(3), is_in_pieces))
 }
 
 macro_rules! replacing_command {
-    ($(#[$doc:meta])* $name:ident, $reader:ident($verb:literal, $noun:literal), keys = $keys:tt) => {
+    ($(#[$doc:meta])* $name:ident, $reader:ident($manner:expr), keys = $keys:tt) => {
         fn $reader(editor: &Editor) -> Result<Request> {
-            read_request(editor, $verb, $noun)
+            read_request(editor, $manner)
         }
 
         $(#[$doc])*
@@ -49,8 +60,9 @@ macro_rules! replacing_command {
             backward: Flag,
             noncontiguous: Flag,
         ) -> Result<Value> {
-            let (asks, is_regexp) = ($verb == "Query replace", $noun == " regexp");
-            editor.call("perform-replace", (from, to, asks, is_regexp, delimited, (), (), start, end, backward, noncontiguous))
+            let Manner { asks, is_regexp } = $manner;
+            let arguments = (from, to, asks, is_regexp, delimited, (), (), start, end, backward, noncontiguous);
+            editor.call("perform-replace", arguments)
         }
     };
 }
@@ -60,24 +72,24 @@ replacing_command! {
     /// If FROM has no capitals it matches in any case, and with `case-replace' TO takes the case of each match.
     /// DELIMITED (a prefix argument) takes only whole words, and BACKWARD (a minus sign) goes backward.
     /// START and END are the limits; with NONCONTIGUOUS only the pieces of the region count.
-    query_replace, read_query("Query replace", ""), keys = ["M-%"]
+    query_replace, read_query(Manner { asks: true, is_regexp: false }), keys = ["M-%"]
 }
 
 replacing_command! {
     /// Like `query-replace' with DELIMITED, START, END, BACKWARD and NONCONTIGUOUS, but FROM is a regexp.
     /// In TO, \& is the match, \N its Nth group and \? a place to edit each time. As a command it also takes \# for the
     /// number of replacements so far, and \, before a Lisp expression, in which \#& and \#N are those texts as numbers.
-    query_replace_regexp, read_regexp_query("Query replace", " regexp"), keys = ["C-M-%"]
+    query_replace_regexp, read_regexp_query(Manner { asks: true, is_regexp: true }), keys = ["C-M-%"]
 }
 
 replacing_command! {
     /// Like `query-replace' with FROM, TO, DELIMITED, START, END, BACKWARD and NONCONTIGUOUS, but without asking.
-    replace_string, read_strings("Replace", " string"), keys = []
+    replace_string, read_strings(Manner { asks: false, is_regexp: false }), keys = []
 }
 
 replacing_command! {
     /// Like `query-replace-regexp' with FROM, TO, DELIMITED, START, END, BACKWARD and NONCONTIGUOUS, without asking.
-    replace_regexp, read_regexps("Replace", " regexp"), keys = []
+    replace_regexp, read_regexps(Manner { asks: false, is_regexp: true }), keys = []
 }
 
 type Rotation = (Text, Text, Option<i64>, Option<Position>, Option<Position>, bool);

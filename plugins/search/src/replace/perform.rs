@@ -215,8 +215,8 @@ impl Job<'_> {
 /// Replace FROM-STRING after point, or between START and END. Return nil if the user stopped early.
 /// REPLACEMENTS is a string; a list of them to use in turn, each REPEAT-COUNT times; or (FUNCTION . DATA), where
 /// FUNCTION is given DATA and the number of replacements so far. QUERY-FLAG means to ask at each match, with the
-/// answers in MAP or else `query-replace-map'. REGEXP-FLAG means that FROM-STRING is a regexp, and DELIMITED-FLAG to take
-/// only whole words. BACKWARD means to go backward, and REGION-NONCONTIGUOUS-P to keep to the pieces of the region.
+/// answers in MAP or else `query-replace-map'. REGEXP-FLAG means that FROM-STRING is a regexp, and DELIMITED-FLAG to
+/// take only whole words. BACKWARD means to go backward, and REGION-NONCONTIGUOUS-P to keep to the region's pieces.
 #[function]
 fn perform_replace(
     editor: &Editor,
