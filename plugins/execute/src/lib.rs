@@ -1,6 +1,8 @@
 //! Run commands by name, evaluate Lisp, and give prefix arguments.
 
+mod escape;
 mod prefix;
+mod repeat;
 
 use tenon_plugin_api::prelude::*;
 

@@ -33,7 +33,9 @@ fn switch(mode: &Mode, style: Style) -> Result<()> {
 }
 
 /// Make typed characters replace those after point, except at the end of a line.
-#[minor_mode(variable = "overwrite-mode", lighter_variable = "overwrite-mode", toggle_keys = ["<insert>", "<insertchar>"])]
+#[minor_mode(
+    variable = "overwrite-mode", lighter_variable = "overwrite-mode", toggle_keys = ["<insert>", "<insertchar>"],
+)]
 fn overwrite_mode(mode: &Mode) -> Result<()> {
     switch(mode, Style::Textual)
 }
@@ -57,6 +59,10 @@ fn type_over(editor: &Editor, character: Value, count: usize) -> Result<bool> {
     editor.delete(start..covered.end)?;
     editor.run("insert-char", (character, count, true))?;
     editor.save_excursion(|| editor.insert_inheriting(" ".repeat(covered.padding)))?;
+    if covered.end > start {
+        // Undo brings overwritten characters back one at a time.
+        editor.run("undo-boundary", ())?;
+    }
     Ok(true)
 }
 
