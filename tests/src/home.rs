@@ -8,7 +8,7 @@ use std::{env, fs, thread};
 
 use tempfile::TempDir;
 
-use crate::PATIENCE;
+use crate::patience;
 
 /// The home and working directory of one run of the editor. Dropping it deletes it.
 pub struct Home {
@@ -60,7 +60,7 @@ impl Home {
         let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
         // An editor that ends without reading its input closes the pipe.
         child.stdin.take().unwrap().write_all(input.as_bytes()).ok();
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + patience();
         while child.try_wait().unwrap().is_none() && Instant::now() < deadline {
             thread::sleep(Duration::from_millis(2));
         }

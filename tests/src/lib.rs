@@ -8,5 +8,9 @@ mod terminal;
 pub use home::Home;
 pub use terminal::Terminal;
 
-/// How long a test waits for the editor before it fails.
-const PATIENCE: std::time::Duration = std::time::Duration::from_secs(60);
+/// How long a test waits for the editor before it fails: a minute, or the seconds in `TENON_TEST_PATIENCE`.
+fn patience() -> std::time::Duration {
+    std::time::Duration::from_secs(
+        std::env::var("TENON_TEST_PATIENCE").ok().and_then(|text| text.parse().ok()).unwrap_or(60),
+    )
+}

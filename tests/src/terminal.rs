@@ -14,7 +14,7 @@ use rustix::process::{Pid, Signal};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, LocalModes, Winsize};
 
-use crate::{PATIENCE, keys};
+use crate::{keys, patience};
 
 /// An 80 by 24 terminal. Dropping it ends the editor.
 pub struct Terminal {
@@ -114,7 +114,7 @@ impl Terminal {
     /// Follows the screen until `condition` holds, and fails the test if it never does.
     #[track_caller]
     pub fn wait_until(&mut self, mut condition: impl FnMut(&mut Self) -> bool) {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + patience();
         while !condition(self) {
             assert!(Instant::now() < deadline, "gave up waiting, with this on the screen:\n{}", self.screen());
             self.take_output();

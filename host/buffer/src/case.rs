@@ -19,14 +19,15 @@ fn convert(range: Range<usize>, case: Case) -> Result<usize> {
     let (changed, text) = (range.start + same_start..range.end - same_end, new.slice(same_start..new.len() - same_end));
     match changed.len() == text.len() {
         true if changed.is_empty() => edit::barf_if_buffer_read_only(None)?,
-        true => edit::substitute(changed, &text)?,
+        true => edit::substitute(range.clone(), &new)?,
         false => edit::replace(changed, &text, Insertion { inherits: true, is_before_markers: false })?,
     }
     Ok(range.start + new.len())
 }
 
-fn convert_region(beg: Position, end: Position, case: Case) -> Result<()> {
-    convert(current().region(beg, end)?, case).map(drop)
+fn convert_region(beg: Position, end: Position, is_noncontiguous: bool, case: Case) -> Result<()> {
+    let parts = if is_noncontiguous { call!("region-bounds")? } else { list![cons(beg.0, end.0)] };
+    parts.iter().try_for_each(|part| convert(current().region(part.car().to()?, part.cdr().to()?)?, case).map(drop))
 }
 
 fn convert_words(count: i64, case: Case) -> Result<()> {
@@ -38,26 +39,26 @@ fn convert_words(count: i64, case: Case) -> Result<()> {
 
 /// Put the text between BEG and END in upper case.
 #[primitive(interactive = "r")]
-fn upcase_region(beg: Position, end: Position, _region_noncontiguous_p: Flag) -> Result<()> {
-    convert_region(beg, end, Case::Upper)
+fn upcase_region(beg: Position, end: Position, region_noncontiguous_p: Flag) -> Result<()> {
+    convert_region(beg, end, region_noncontiguous_p, Case::Upper)
 }
 
 /// Put the text between BEG and END in lower case.
 #[primitive(interactive = "r")]
-fn downcase_region(beg: Position, end: Position, _region_noncontiguous_p: Flag) -> Result<()> {
-    convert_region(beg, end, Case::Lower)
+fn downcase_region(beg: Position, end: Position, region_noncontiguous_p: Flag) -> Result<()> {
+    convert_region(beg, end, region_noncontiguous_p, Case::Lower)
 }
 
 /// Capitalize the words between BEG and END.
 #[primitive(interactive = "r")]
-fn capitalize_region(beg: Position, end: Position, _region_noncontiguous_p: Flag) -> Result<()> {
-    convert_region(beg, end, Case::Capitalized)
+fn capitalize_region(beg: Position, end: Position, region_noncontiguous_p: Flag) -> Result<()> {
+    convert_region(beg, end, region_noncontiguous_p, Case::Capitalized)
 }
 
 /// Put the initials of the words between BEG and END in upper case.
 #[primitive(interactive = "r")]
-fn upcase_initials_region(beg: Position, end: Position, _region_noncontiguous_p: Flag) -> Result<()> {
-    convert_region(beg, end, Case::Initials)
+fn upcase_initials_region(beg: Position, end: Position, region_noncontiguous_p: Flag) -> Result<()> {
+    convert_region(beg, end, region_noncontiguous_p, Case::Initials)
 }
 
 /// Put the next ARG words in upper case and move past them. If ARG is negative, take those before point.

@@ -65,6 +65,11 @@ pub(crate) fn retract(plugin: &Plugin, record: &Record<'static>, successor: Opti
 fn retract_variable(name: &Symbol, record: &Record<'static>, successor: Option<&Record<'static>>) -> Result<()> {
     forget(name, record, &["standard-value", "custom-type"])?;
     let Some(successor) = successor else {
+        let is_declared =
+            |other: &Plugin| other.records().any(|other| other.kind == record.kind && other.name == record.name);
+        if crate::plugin::all().iter().filter(|(other, _)| is_declared(other)).count() > 1 {
+            return Ok(());
+        }
         name.cells().builtin_doc.set(&[]);
         tenon_buffer::lifecycle::buffer_list(&NIL).iter().try_for_each(|buffer| buffer.locals.remove(name))?;
         return name.make_default_void();

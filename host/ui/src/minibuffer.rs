@@ -106,6 +106,7 @@ fn read_from_minibuffer(
         if hist.is_cons() { hist.car() } else { hist.clone() }.non_nil().unwrap_or_else(|| sym!("minibuffer-history"));
     let prompt = prompt.text().clone();
     reading_count().update(|count| count + 1);
+    crate::input::check_interaction()?;
     let text = match NONINTERACTIVE.is_true() && EXECUTING_KBD_MACRO.get().is_nil() {
         true => read_standard_input(&prompt)?,
         false => SAVE_CURRENT_BUFFER.around(|| {
@@ -123,7 +124,10 @@ fn read_from_minibuffer(
     let default = if default_value.is_cons() { default_value.car() } else { default_value.clone() };
     let meant =
         Some(default).filter(|default| text.is_empty() && default.is_string()).unwrap_or_else(|| text.clone().into());
-    if history != T && HISTORY_ADD_NEW_INPUT.is_true() {
+    if history != T
+        && HISTORY_ADD_NEW_INPUT.is_true()
+        && meant.as_string().is_some_and(|meant| !meant.text().is_empty())
+    {
         history.to::<&Symbol>()?.set(history.to::<&Symbol>()?.value_or_nil())?;
         call!("add-to-history", history, &meant)?;
     }
@@ -160,6 +164,10 @@ fn edit_text(prompt: Text, initial: &Value, keymap: &Value) -> Result<Text> {
     let edit = || {
         window::show_in_minibuffer_window(&minibuffer, &window::frame::minibuffer_window(&NIL));
         tenon_buffer::local_variables::kill_all_local_variables(false)?;
+        if symbol!("minibuffer-mode").function().is_true() {
+            call!("minibuffer-mode")?;
+        }
+        symbol!("truncate-lines").set(NIL)?;
         DEFAULT_DIRECTORY.set(directory);
         active::use_local_map(Some(keymap))?;
         fill(&minibuffer, prompt, initial)?;

@@ -51,6 +51,8 @@ variables! {
     static POST_COMMAND_HOOK: Global("post-command-hook") = NIL;
     /// A function that is given a function and returns the keys of the keyboard macro that it stands for, or nil.
     static MACRO_KEYS_FUNCTION: Global("kbd-macro-keys-function") = sym!("kmacro--keys");
+    /// Hook run by `keyboard-quit'.
+    static KEYBOARD_QUIT_HOOK: Global("keyboard-quit-hook") = NIL;
     /// Hook run when a keyboard macro ends.
     static KBD_MACRO_TERMINATION_HOOK: Global("kbd-macro-termination-hook") = NIL;
 }
@@ -226,6 +228,7 @@ fn top_level() -> Result<()> {
 #[primitive(interactive = "")]
 fn keyboard_quit() -> Result<()> {
     DEACTIVATE_MARK.set(T);
+    run_hook(&KEYBOARD_QUIT_HOOK.symbol())?;
     Err(signal!("quit"))
 }
 
@@ -286,10 +289,13 @@ fn execute_kbd_macro(r#macro: &Value, count: OrNil, loopfunc: Option<&Value>) ->
         for _ in 0..count.unwrap_or(usize::MAX) {
             MACRO_INDEX.set(0);
             PREFIX_ARG.set(NIL);
+            LAST_COMMAND.set(THIS_COMMAND.get());
             if loopfunc.map_or(Ok(T), |function| call!(function))?.is_nil() || EXECUTING_KBD_MACRO.get() != keys {
                 break;
             }
             while EXECUTING_KBD_MACRO.is_true() && step()? {}
+            // Finding the macro's end is a turn of the command loop that runs no command.
+            THIS_COMMAND.set(NIL);
             maybe_quit()?;
         }
         Ok(())

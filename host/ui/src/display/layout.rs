@@ -182,7 +182,8 @@ impl Scene {
         for count in 0.. {
             let Some(item) = stream.next() else {
                 row.last = stream.place();
-                row.first_visible += usize::from(column < hidden && column > 0) * (row.last + 1 - row.first_visible);
+                row.first_visible =
+                    if (1..hidden).contains(&column) { row.last.saturating_add(1) } else { row.first_visible };
                 break;
             };
             if let Content::Newline(fill) = item.content {

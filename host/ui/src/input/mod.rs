@@ -25,6 +25,8 @@ variables! {
     pub static EXECUTING_KBD_MACRO: Global("executing-kbd-macro") = NIL;
     /// The index of the next event of `executing-kbd-macro'.
     pub static MACRO_INDEX: Global("executing-kbd-macro-index") = 0;
+    /// Non-nil makes asking the user signal `inhibited-interaction'.
+    static INHIBIT_INTERACTION: Global("inhibit-interaction") = NIL;
     /// The last event read.
     static LAST_INPUT_EVENT: Global("last-input-event") = NIL;
     /// A char-table or string that gives the character to take each typed one as, or nil.
@@ -33,7 +35,12 @@ variables! {
     static META_PREFIX_CHAR: Constant("meta-prefix-char") = event::ESCAPE;
 }
 
+pub(crate) fn check_interaction() -> Result<()> {
+    if INHIBIT_INTERACTION.is_true() { Err(signal!("inhibited-interaction")) } else { Ok(()) }
+}
+
 pub(crate) fn initialize() -> Result<()> {
+    tenon_lisp::error::define_condition("inhibited-interaction", "error", "User interaction while inhibited");
     sequence::initialize()
 }
 
@@ -127,6 +134,7 @@ pub fn next(manner: Waiting, deadline: Option<Instant>) -> Result<Input> {
 /// A function key, a mouse event or a paste is one event, though the terminal sends several characters for it.
 #[primitive]
 pub fn read_event(prompt: Option<&Str>, _inherit_input_method: Flag, seconds: Option<f64>) -> Result<Value> {
+    check_interaction()?;
     let deadline = seconds.and_then(event_loop::deadline_after);
     let read = || loop {
         let (mut events, origin) = match next(Waiting::ForInput, deadline)? {
