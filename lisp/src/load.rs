@@ -1,8 +1,9 @@
 //! Loading files, features and autoloads.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::path::Path;
+use std::time::Instant;
 
 use crate::eval::macroexpand::{macroexpand, macroexpand_all};
 use crate::eval::{Environment, LEXICAL_BINDING, control, indirect_function};
@@ -43,6 +44,9 @@ variables! {
     static WHEN_FILE_ENDS: Global("internal--when-file-ends") = NIL;
     /// The (FILE . LINE) of the top-level form that is being loaded from a file of the user's, or nil.
     pub static LOAD_PLACE: Global("load-place") = NIL;
+    /// What took time at start-up, the latest first, each as (KIND SUBJECT SECONDS).
+    /// KIND is `file', `plugin', or `form' for a top-level one of an init file, whose SUBJECT is (FILE LINE FORM).
+    static STARTUP_TIMINGS: Global("startup-timings") = NIL;
     /// Where the latest error left a file that was loading: (FILE LINE FORM).
     pub static LOAD_FAILURE: Global("load-failure-place") = NIL;
 }
@@ -65,6 +69,41 @@ pub fn note_setting(variable: &Symbol, value: &Value) {
 fn variable_set_place(variable: &Symbol) -> Option<Value> {
     let (value, place) = settings().borrow().as_ref()?.get(variable)?.clone();
     [variable.find_value(), variable.default_value()].contains(&Some(value)).then_some(place)
+}
+
+/// A top-level form of a file, once it has been evaluated or has failed to be read.
+pub struct EvaluatedForm {
+    pub line: usize,
+    pub form: Value,
+    pub outcome: Result<Value>,
+    pub started: Instant,
+}
+
+/// Loading goes on unless it gives an error.
+pub type FormObserver = Box<dyn FnMut(EvaluatedForm) -> Result<()>>;
+
+per_thread! {
+    fn next_observer() -> Cell<Option<FormObserver>> = Cell::new(None);
+}
+
+/// Has `observer` told of each form of the next file to be loaded, but not of those that it loads in turn.
+pub fn observe_next_file(observer: FormObserver) {
+    next_observer().set(Some(observer));
+}
+
+per_thread! {
+    fn is_timing() -> Cell<bool> = Cell::new(true);
+}
+
+/// Notes in `startup-timings` how long something has taken, unless start-up is over.
+pub fn note_time(kind: Value, subject: Value, started: Instant) {
+    if is_timing().get() {
+        STARTUP_TIMINGS.push(list![kind, subject, started.elapsed().as_secs_f64()]);
+    }
+}
+
+pub fn stop_timing() {
+    is_timing().set(false);
 }
 
 /// Notes `entry` in the history of the file being loaded.
@@ -110,6 +149,7 @@ fn native_loader(library: &str) -> Option<Value> {
 /// MUST-SUFFIX insists on a suffix unless FILE has a directory.
 #[primitive]
 pub fn load(file: &Str, noerror: Flag, nomessage: Flag, nosuffix: Flag, must_suffix: Flag) -> Result<bool> {
+    let (started, observer) = (Instant::now(), next_observer().take());
     let Some(path) = locate(file, nosuffix, must_suffix, None)? else {
         let missing = signal!("file-missing", "Cannot open load file", "No such file or directory", file);
         return if noerror { Ok(false) } else { Err(missing) };
@@ -132,11 +172,12 @@ pub fn load(file: &Str, noerror: Flag, nomessage: Flag, nosuffix: Flag, must_suf
         WHEN_FILE_ENDS.bind(NIL)?;
         match library {
             Some(library) => load_library(library, &path)?,
-            None => load_file(&path)?,
+            None => load_file(&path, observer)?,
         }
         Ok(WHEN_FILE_ENDS.get())
     })?;
     finish_load(&path, &waiting)?;
+    note_time(sym!("file"), path.clone(), started);
     // A built-in library stands in for code that Emacs has from the start, so its arrival is not an event.
     if library.is_none() {
         run_hook_with_args(&AFTER_LOAD_FUNCTIONS.symbol(), std::slice::from_ref(&path))?;
@@ -156,11 +197,13 @@ fn load_library(library: &str, path: &Value) -> Result<()> {
     evaluate_source(source.as_bytes(), path, Environment::lexical(), Expansion::WhenRun)
 }
 
-fn load_file(path: &Value) -> Result<()> {
+fn load_file(path: &Value, observer: Option<FormObserver>) -> Result<()> {
     let bytes = std::fs::read(path.to::<&Str>()?.text().to_os_string());
-    let (text, _) =
-        Coding::UNDECIDED.decode(&bytes.map_err(|error| Error::file("Cannot open load file", &error, path))?);
-    evaluate_source(text.bytes(), path, environment_of(text.bytes()), Expansion::Eager)
+    let bytes = bytes.map_err(|error| Error::file("Cannot open load file", &error, path))?;
+    let named = first_line_setting(&bytes, "coding").and_then(|name| Coding::parse(&name));
+    // A byte order mark says more than a cookie.
+    let (text, _) = named.filter(|coding| !coding.is_utf8()).unwrap_or(Coding::UNDECIDED).decode(&bytes);
+    evaluate_forms(text.bytes(), path, environment_of(text.bytes()), Expansion::Eager, observer)
 }
 
 fn finish_load(path: &Value, waiting: &Value) -> Result<()> {
@@ -178,12 +221,16 @@ fn call_each(functions: &Value) -> Result<()> {
 
 /// The kind of binding that the `-*-` line of `source` asks for.
 pub fn environment_of(source: &[u8]) -> Environment {
+    let is_lexical = first_line_setting(source, "lexical-binding").is_some_and(|value| value != "nil");
+    if is_lexical { Environment::lexical() } else { Environment::DYNAMIC }
+}
+
+fn first_line_setting(source: &[u8], wanted: &str) -> Option<String> {
     let line = source.split(|&byte| byte == b'\n').nth(usize::from(source.starts_with(b"#!"))).unwrap_or_default();
     let line = String::from_utf8_lossy(line);
     let settings = line.split("-*-").nth(1).filter(|_| line.starts_with(';')).unwrap_or_default();
     let mut pairs = settings.split(';').filter_map(|setting| setting.split_once(':'));
-    let is_lexical = pairs.any(|(name, value)| name.trim() == "lexical-binding" && value.trim() != "nil");
-    if is_lexical { Environment::lexical() } else { Environment::DYNAMIC }
+    pairs.find(|(name, _)| name.trim() == wanted).map(|(_, value)| value.trim().to_owned())
 }
 
 /// When the macros in a top-level form are expanded.
@@ -194,7 +241,17 @@ pub enum Expansion {
 }
 
 /// Evaluates the forms of `source`, noting their definitions under `file` unless that is nil.
-pub fn evaluate_source(source: &[u8], file: &Value, mut environment: Environment, expansion: Expansion) -> Result<()> {
+pub fn evaluate_source(source: &[u8], file: &Value, environment: Environment, expansion: Expansion) -> Result<()> {
+    evaluate_forms(source, file, environment, expansion, None)
+}
+
+fn evaluate_forms(
+    source: &[u8],
+    file: &Value,
+    mut environment: Environment,
+    expansion: Expansion,
+    mut observer: Option<FormObserver>,
+) -> Result<()> {
     with_bindings(|| {
         LEXICAL_BINDING.bind(environment.is_lexical())?;
         CURRENT_LOAD_LIST.bind(file.is_true().then(|| list![file]))?;
@@ -204,20 +261,31 @@ pub fn evaluate_source(source: &[u8], file: &Value, mut environment: Environment
         let (mut input, mut line, mut counted) = (Bytes { bytes: source, offset: 0 }, 1, 0);
         while reader::has_more(&mut input)? {
             let start = input.offset;
-            let form = reader::read(&mut input).map_err(|error| syntax_error(error, file, &input, start))?;
+            let (started, read) =
+                (Instant::now(), reader::read(&mut input).map_err(|error| syntax_error(error, file, &input, start)));
             LOAD_FAILURE.set(NIL);
             line += memchr::memchr_iter(b'\n', &source[std::mem::replace(&mut counted, start)..start]).count();
             if expansion == Expansion::Eager && file.is_true() {
                 LOAD_PLACE.set(cons(file, line));
             }
-            let result = match expansion {
-                Expansion::Eager => evaluate_top_level(&form, &mut environment),
-                Expansion::WhenRun => environment.eval(&form),
+            let (form, outcome) = match (read, expansion) {
+                (Ok(form), Expansion::Eager) => (form.clone(), evaluate_top_level(&form, &mut environment)),
+                (Ok(form), Expansion::WhenRun) => (form.clone(), environment.eval(&form)),
+                (Err(error), _) if observer.is_none() => return Err(error),
+                (Err(error), _) => {
+                    // The next top-level form is taken to be at the next parenthesis that starts a line.
+                    input.offset =
+                        memchr::memmem::find(&source[start..], b"\n(").map_or(source.len(), |found| start + found);
+                    (NIL, Err(error))
+                }
             };
-            if result.is_err() && LOAD_FAILURE.get().is_nil() {
-                LOAD_FAILURE.set(list![file, line, form]);
+            if outcome.is_err() && LOAD_FAILURE.get().is_nil() {
+                LOAD_FAILURE.set(list![file, line, &form]);
             }
-            result?;
+            match &mut observer {
+                Some(observe) => observe(EvaluatedForm { line, form, outcome, started })?,
+                None => drop(outcome?),
+            }
         }
         if file.is_true() {
             let others = delete_if(&LOAD_HISTORY.get(), |entry| entry.car().equal(file))?;

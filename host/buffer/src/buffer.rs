@@ -300,8 +300,8 @@ fn buffer_modified_p(buffer: Option<&Gc<Buffer>>) -> bool {
 
 /// Mark the current buffer as modified if FLAG is non-nil, and otherwise as unmodified.
 #[primitive]
-fn set_buffer_modified_p(flag: bool) {
-    current().set_modified(flag);
+fn set_buffer_modified_p(flag: bool) -> Result<()> {
+    crate::files::change_state(&current(), flag)
 }
 
 /// Like `set-buffer-modified-p', but return FLAG.

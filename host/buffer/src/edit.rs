@@ -161,6 +161,10 @@ impl Change {
         if INHIBIT_MODIFICATION_HOOKS.is_true() {
             return Ok(change);
         }
+        if !buffer.is_modified() {
+            crate::files::announce_state(buffer, true)?;
+            change.range = buffer.clip(change.range.start)..buffer.clip(change.range.end);
+        }
         change.overlay_hooks = overlay::change_hooks(buffer, &change.range, kind);
         let mut text_hooks = properties::change_hooks(buffer, &change.range);
         if kind == Kind::Insertion {

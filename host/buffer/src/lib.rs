@@ -31,6 +31,7 @@ pub use position::Position;
 
 /// Makes `*scratch*`, the first current buffer. Call it once, after `tenon_lisp::initialize`.
 pub fn initialize() -> tenon_lisp::error::Result<()> {
+    files::handlers::install();
     let scratch = lifecycle::create(&"*scratch*".into());
     buffer::make_current(&scratch);
     files::names::initialize();

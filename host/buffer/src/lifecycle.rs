@@ -268,6 +268,9 @@ fn kill_buffer(buffer_or_name: OrNil) -> Result<bool> {
         }
     }
     registry().observers.borrow().clone().iter().try_for_each(|observe| observe(&buffer))?;
+    if buffer.base.is_none() {
+        crate::files::announce_state(&buffer, false)?;
+    }
     if buffer == current() {
         make_current(&other_buffer(buffer.value(), false, &NIL)?);
     }

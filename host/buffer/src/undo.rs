@@ -219,7 +219,7 @@ fn undo_entry(entry: &Value, rest: &mut Value) -> Result<()> {
         buffer.goto(entry.to::<Position>()?.clip(buffer.accessible()));
     } else if head == T {
         if tail.equal(&crate::files::visited_file_modtime())? {
-            buffer.set_modified(false);
+            crate::files::change_state(&current(), false)?;
         }
     } else if head.is_nil() && entry.is_cons() {
         let range = accessible(&entry.nth(3), &entry.nth_tail(4))?;

@@ -1,6 +1,10 @@
 //! The `tenon` program.
 
-mod arguments;
+mod actions;
+mod environment;
+mod init_files;
+mod options;
+mod report;
 mod startup;
 
 use tenon_loader::Bundle;
@@ -11,9 +15,9 @@ const STACK_BYTES: usize = 256 << 20;
 static BUNDLES: &[Bundle] = include!(concat!(env!("OUT_DIR"), "/bundles.rs"));
 
 fn main() {
-    let options = arguments::Options::parse(std::env::args_os().collect());
-
+    let options = options::Options::parse(std::env::args_os().collect());
+    let options = options.unwrap_or_else(|complaint| report::fail(&format!("tenon: {complaint}"), 1));
     // A panic becomes a Lisp error; printing it would write over the screen.
-    std::panic::set_hook(Box::new(|_| {}));
+    std::panic::set_hook(Box::new(|_| tenon_ui::idle_save::note_panic()));
     stacker::grow(STACK_BYTES, || startup::run(options, BUNDLES));
 }

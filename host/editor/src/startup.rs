@@ -1,151 +1,238 @@
 //! From an empty process to the command loop, or in batch mode to the exit.
 
 use std::io::Write;
-use std::path::PathBuf;
 
+use tenon_buffer::buffer::with_current;
 use tenon_lisp::eval::control;
-use tenon_lisp::load::LOAD_FAILURE;
 use tenon_lisp::prelude::*;
 use tenon_lisp::primitives::hooks::run_hook;
 use tenon_loader::{Bundle, Selection};
 use tenon_ui::session::{self, NONINTERACTIVE};
 use tenon_ui::{echo, terminal};
 
-use crate::arguments::{self, Options};
+use crate::actions::{self, Progress};
+use crate::environment;
+use crate::init_files::{INIT_FAILURES, InitFiles};
+use crate::options::{Meaning, Options};
+use crate::report::{self, fail};
 
-/// The exit status after an error in batch mode.
-const BATCH_FAILURE: i32 = 255;
-/// How much of a form or call an error report shows.
-const EXCERPT_CHARS: usize = 160;
+const SCRATCH_MESSAGE: &str = ";; Text here is not saved. C-x C-f opens a file, and C-j evaluates Lisp.\n\n";
+const ECHO_AREA_MESSAGE: &str = "C-x C-s saves, C-x C-c quits, and C-h C-h gives help";
 
 variables! {
-    /// The name of the init file that was loaded, or nil.
-    static USER_INIT_FILE: Global("user-init-file") = NIL;
-    /// The directory for the user's own Lisp and state.
-    static USER_EMACS_DIRECTORY: Global("user-emacs-directory") = "~/.emacs.d/";
     /// The major mode of *scratch*.
     static INITIAL_MAJOR_MODE: Global("initial-major-mode") = sym!("lisp-interaction-mode");
-    /// Hook run after the init file has been loaded.
+    /// The text that *scratch* starts with, or nil.
+    static INITIAL_SCRATCH_MESSAGE: Global("initial-scratch-message") = SCRATCH_MESSAGE;
+    /// What to show at start-up: a file's name, a function that returns a buffer, t for *scratch*, or nil.
+    static INITIAL_BUFFER_CHOICE: Global("initial-buffer-choice") = NIL;
+    /// Non-nil does without the first screen.
+    static INHIBIT_STARTUP_SCREEN: Global("inhibit-startup-screen") = NIL;
+    /// Non-nil does without the hint in the echo area at start-up.
+    static INHIBIT_ECHO_AREA_MESSAGE: Global("inhibit-startup-echo-area-message") = NIL;
+    /// Non-nil does without the list of buffers when more than two files are given.
+    static INHIBIT_BUFFER_MENU: Global("inhibit-startup-buffer-menu") = NIL;
+    /// What comes before the terminal's type in the name of its library; nil loads none.
+    static TERM_FILE_PREFIX: Global("term-file-prefix") = "term/";
+    /// An alist of terminal types, each with the one whose library it uses.
+    static TERM_FILE_ALIASES: Global("term-file-aliases") = NIL;
+    /// When start-up began.
+    static BEFORE_INIT_TIME: Global("before-init-time") = NIL;
+    /// When the init files had been loaded, or nil until then.
+    static AFTER_INIT_TIME: Global("after-init-time") = NIL;
+    /// Hook run after the early init file, before the others.
+    static BEFORE_INIT_HOOK: Global("before-init-hook") = NIL;
+    /// Functions called after the init files, before `after-init-hook'. Each is (VARIABLE . FUNCTION), and FUNCTION is
+    /// called if VARIABLE names a file that exists.
+    static STARTUP_FILES: Global("startup-file-readers") = NIL;
+    /// Hook run after the init files have been loaded.
     static AFTER_INIT_HOOK: Global("after-init-hook") = NIL;
+    /// Hook run after the terminal's library has been loaded.
+    static TTY_SETUP_HOOK: Global("tty-setup-hook") = NIL;
     /// Hook run after the command line has been acted on.
     static EMACS_STARTUP_HOOK: Global("emacs-startup-hook") = NIL;
+    /// Hook run last at start-up.
+    static WINDOW_SETUP_HOOK: Global("window-setup-hook") = NIL;
 }
 
 pub fn run(mut options: Options, bundles: &'static [Bundle]) -> ! {
-    if let Err(error) = control::catch_panic(|| initialize(&mut options, bundles)) {
-        fail(&format!("tenon: {error}"), 1);
-    }
+    let files = control::catch_panic(|| initialize(&mut options, bundles))
+        .unwrap_or_else(|error| fail(&format!("tenon: {error}"), 1));
     for problem in tenon_loader::PLUGIN_PROBLEMS.get().iter() {
         call!("message", "%s", problem).ok();
     }
-    if options.is_batch {
-        let outcome = control::top_level(|| set_up_scratch().and_then(|()| arguments::act(Err)));
-        let status = outcome.map_or_else(|error| report_in_batch(&error), |()| 0);
+    if NONINTERACTIVE.is_true() {
+        let outcome = control::top_level(|| run_in_batch(&options, &files));
+        let status = outcome.unwrap_or_else(|error| report::in_batch(&error));
         session::kill_emacs(&status.into(), false).ok();
         session::exit(status);
     }
-    let init_failure = if options.skips_init_file { None } else { load_init_file().err() };
-    let steps: [fn() -> Result<()>; 4] = [
-        || run_hook(&AFTER_INIT_HOOK.symbol()),
-        set_up_scratch,
-        || arguments::act(|error| if error.as_signal().is_some() { echo::report(&error) } else { Err(error) }),
-        || run_hook(&EMACS_STARTUP_HOOK.symbol()),
-    ];
-    for error in steps.into_iter().filter_map(|step| control::top_level(step).err()).chain(init_failure) {
-        echo::report(&error).ok();
-    }
+    let mut progress = Progress::default();
+    step(|| load_init_files(&options, &files));
+    step(|| run_hook(&AFTER_INIT_HOOK.symbol()));
+    step(set_up_terminal);
+    step(set_up_scratch);
+    step(|| progress.act(|error| if error.as_signal().is_some() { echo::report(&error) } else { Err(error) }));
+    step(|| show_buffers(&progress.visited));
+    step(|| run_hook(&EMACS_STARTUP_HOOK.symbol()));
+    step(|| run_hook(&WINDOW_SETUP_HOOK.symbol()));
+    step(|| greet(&progress));
+    tenon_lisp::load::stop_timing();
     tenon_ui::command::run()
 }
 
-fn initialize(options: &mut Options, bundles: &'static [Bundle]) -> Result<()> {
+/// A step that fails is reported, and start-up goes on.
+fn step(action: impl FnOnce() -> Result<()>) {
+    if let Err(error) = control::catch(&sym!("top-level"), || control::top_level(action).map(|()| NIL)) {
+        echo::report(&error).ok();
+    }
+}
+
+fn now() -> Value {
+    let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
+    tenon_buffer::files::time_list(now.as_secs() as i64, now.subsec_nanos().into())
+}
+
+fn initialize(options: &mut Options, bundles: &'static [Bundle]) -> Result<InitFiles> {
+    for directory in options.paths(Meaning::ChangeDirectory) {
+        std::env::set_current_dir(&directory)
+            .unwrap_or_else(|error| fail(&format!("tenon: {}: {error}", directory.display()), 1));
+    }
     tenon_lisp::initialize()?;
+    BEFORE_INIT_TIME.set(now());
     tenon_buffer::initialize()?;
     tenon_ui::initialize()?;
-    tenon_loader::start(bundles, if options.is_quick { Selection::Bundled } else { Selection::WithInstalled });
-    options.libraries.iter().try_for_each(|path| tenon_loader::load_file(path).map(drop))?;
-    if let Some(information) = options.information {
+    [symbol!("inhibit-startup-message"), symbol!("inhibit-splash-screen")]
+        .iter()
+        .try_for_each(|old| old.make_alias(&INHIBIT_STARTUP_SCREEN.symbol()))?;
+    tenon_loader::start(
+        bundles,
+        if options.has(Meaning::Quick) { Selection::Bundled } else { Selection::WithInstalled },
+    );
+    options.paths(Meaning::PluginLibrary).try_for_each(|path| tenon_loader::load_file(&path).map(drop))?;
+    if let Some(information) =
+        options.given().find_map(|(meaning, _)| if let Meaning::Show(what) = meaning { Some(what) } else { None })
+    {
         std::io::stdout().write_all(information.text()?.as_bytes()).ok();
         session::exit(0);
     }
-    options.is_batch |= options.has_batch_switch();
-    options.publish()?;
-    NONINTERACTIVE.set(options.is_batch);
-    tenon_buffer::files::INHIBIT_FSYNC.set(options.is_batch);
-    if options.is_batch {
-        return Ok(());
+    options.heed_switches();
+    actions::publish(options)?;
+    environment::apply(options)?;
+    INHIBIT_STARTUP_SCREEN.set(options.has(Meaning::NoSplash));
+    NONINTERACTIVE.set(options.has(Meaning::Batch));
+    tenon_buffer::files::INHIBIT_FSYNC.set(options.has(Meaning::Batch));
+    if options.has(Meaning::Batch) {
+        tenon_lisp::load::stop_timing();
+    } else {
+        symbol!("transient-mark-mode").set(T)?;
+        terminal::open(options.paths(Meaning::Terminal).last()).map_err(|error| Error::message(error.to_string()))?;
     }
-    symbol!("transient-mark-mode").set(T)?;
-    terminal::open().map_err(|error| Error::message(error.to_string()))
+    InitFiles::find(options)
 }
 
-pub fn fail(message: &str, status: i32) -> ! {
-    terminal::release();
-    writeln!(std::io::stderr(), "{message}").ok();
-    session::exit(status)
+fn load_init_files(options: &Options, files: &InitFiles) -> Result<()> {
+    files.load_early()?;
+    step(|| run_hook(&BEFORE_INIT_HOOK.symbol()));
+    let loaded = files.load();
+    step(|| environment::set_up_frame(options));
+    AFTER_INIT_TIME.set(now());
+    for reader in STARTUP_FILES.get().iter().filter(|_| !NONINTERACTIVE.is_true()) {
+        let file = reader.car().to::<&Symbol>()?.value_or_nil();
+        step(|| {
+            if file.is_string() && call!("file-readable-p", &file)?.is_true() {
+                call!(&reader.cdr(), &file).map(drop)
+            } else {
+                Ok(())
+            }
+        });
+    }
+    loaded
+}
+
+/// Gives the exit status.
+fn run_in_batch(options: &Options, files: &InitFiles) -> Result<i32> {
+    load_init_files(options, files)?;
+    report::init_failures(options.has(Meaning::CheckInit))?;
+    run_hook(&AFTER_INIT_HOOK.symbol())?;
+    if options.has(Meaning::CheckInit) {
+        return Ok(INIT_FAILURES.is_true().into());
+    }
+    set_up_scratch()?;
+    Progress::default().act(Err).map(|()| 0)
+}
+
+fn set_up_terminal() -> Result<()> {
+    let given = std::env::var("TERM").unwrap_or_default();
+    let alias = call!("assoc", given.as_str(), TERM_FILE_ALIASES.get())?.cdr();
+    let (kind, prefix) = (alias.to::<String>().unwrap_or(given), TERM_FILE_PREFIX.get().to::<String>().ok());
+    // A type such as `a-b-c` is tried as that, as `a-b` and as `a`.
+    let names =
+        || std::iter::successors(Some(kind.as_str()), |name| name.rsplit_once(['-', '_']).map(|(shorter, _)| shorter));
+    for (prefix, name) in prefix
+        .iter()
+        .filter(|_| tenon_lisp::load::LOAD_PATH.is_true())
+        .flat_map(|prefix| names().map(move |name| (prefix, name)))
+    {
+        if call!("load", format!("{prefix}{name}"), T, T)?.is_true() {
+            let function =
+                names().map(|name| intern(&format!("terminal-init-{name}"))).find(|name| name.function().is_true());
+            function.map_or(Ok(NIL), |function| call!(&function))?;
+            break;
+        }
+    }
+    run_hook(&TTY_SETUP_HOOK.symbol())
 }
 
 fn set_up_scratch() -> Result<()> {
     let Some(scratch) = tenon_buffer::lifecycle::find(&"*scratch*".into()) else { return Ok(()) };
-    tenon_buffer::buffer::with_current(&scratch, || call!(&INITIAL_MAJOR_MODE.get()).map(drop))
-}
-
-/// The first init file that exists, with the directory that goes with it if that is not the usual one.
-fn find_init_file() -> Option<(PathBuf, bool)> {
-    let home = std::env::home_dir()?;
-    let config = std::env::var_os("XDG_CONFIG_HOME")
-        .map(PathBuf::from)
-        .filter(|path| path.is_absolute())
-        .unwrap_or_else(|| home.join(".config"));
-    let in_home = [".emacs.el", ".emacs", ".emacs.d/init.el"].map(|name| (home.join(name), false));
-    let candidates =
-        [(config.join("tenon/init.el"), true)].into_iter().chain(in_home).chain([(config.join("emacs/init.el"), true)]);
-    candidates.into_iter().find(|(path, _)| path.is_file())
-}
-
-/// On failure, gives an error that says where the file stopped.
-fn load_init_file() -> Result<()> {
-    let Some((path, has_own_directory)) = find_init_file() else { return Ok(()) };
-    if has_own_directory {
-        USER_EMACS_DIRECTORY.set(Text::from_os_str(path.with_file_name("")));
-    }
-    USER_INIT_FILE.set(Text::from_os_str(&path));
-    control::top_level(|| call!("load", USER_INIT_FILE.get(), NIL, T, T).map(drop)).map_err(|error| {
-        Error::message(format!("{error}\n{}The rest of {} did not run.", failure_place(), path.display()))
+    with_current(&scratch, || {
+        if symbol!("major-mode").value_or_nil() == sym!("fundamental-mode") {
+            call!(&INITIAL_MAJOR_MODE.get())?;
+        }
+        if let Ok(text) = INITIAL_SCRATCH_MESSAGE.get().to::<String>()
+            && scratch.whole().is_empty()
+            && !NONINTERACTIVE.is_true()
+        {
+            call!(
+                "insert",
+                if text.contains(['\\', '`']) { call!("substitute-command-keys", text)? } else { text.into() }
+            )?;
+            scratch.set_modified(false);
+        }
+        Ok(())
     })
 }
 
-fn excerpt(object: &Value) -> String {
-    let text = tenon_lisp::printer::with_overrides(
-        &list![cons(sym!("length"), 12), cons(sym!("level"), 4), cons(sym!("escape-newlines"), T)],
-        || tenon_lisp::printer::prin1(object),
-    );
-    text.unwrap_or_default().to_string().chars().take(EXCERPT_CHARS).collect()
-}
-
-/// A line with the file, line and form at which loading last failed, if it has.
-fn failure_place() -> String {
-    let place = LOAD_FAILURE.get();
-    if place.car().is_nil() {
-        String::new()
-    } else {
-        format!("{}:{}: in {}\n", place.car(), place.nth(1), excerpt(&place.nth(2)))
+fn show_buffers(visited: &[Value]) -> Result<()> {
+    let chosen = match INITIAL_BUFFER_CHOICE.get() {
+        choice if choice.is_string() => Some(call!("find-file-noselect", choice)?),
+        choice if choice == T => Some(call!("get-buffer-create", "*scratch*")?),
+        choice => choice.non_nil().map(|function| call!(&function)).transpose()?,
+    };
+    let mut buffers: Vec<Value> = visited.iter().cloned().chain(chosen.clone()).rev().collect();
+    buffers.dedup();
+    buffers.retain(|buffer| buffer.downcast::<tenon_buffer::Buffer>().is_some_and(|buffer| buffer.is_live()));
+    if let Some(chosen) = chosen {
+        call!("switch-to-buffer", chosen)?;
+    }
+    match buffers.len() {
+        0 | 1 => Ok(()),
+        3.. if !INHIBIT_BUFFER_MENU.is_true() => call!("list-buffers").map(drop),
+        _ => call!("display-buffer", &buffers[1]).map(drop),
     }
 }
 
-/// Prints the calls that were in progress and the message, and gives the exit status.
-fn report_in_batch(error: &Error) -> i32 {
-    let mut report = String::new();
-    if let Some(signal) = error.as_signal() {
-        report += &format!("Error: {} {}\n", signal.object.car(), excerpt(&signal.object.cdr()));
-        for call in signal.backtrace.iter().filter(|call| call.car().is_true()) {
-            report += &format!(
-                "  {}{}\n",
-                excerpt(&call.car()),
-                if call.cdr().is_nil() { "()".to_owned() } else { excerpt(&call.cdr()) }
-            );
-        }
+fn greet(progress: &Progress) -> Result<()> {
+    let is_at_scratch = tenon_ui::window::selected_window().buffer().name.get().equal(&"*scratch*".into())?;
+    let is_wanted = !INHIBIT_STARTUP_SCREEN.is_true();
+    if is_wanted && progress.visited.is_empty() && is_at_scratch && !INITIAL_BUFFER_CHOICE.is_true() {
+        call!("display-startup-screen")?;
     }
-    symbol!("inhibit-message").set(NIL).ok();
-    echo::show(format!("{report}{}{error}", failure_place()).into()).ok();
-    BATCH_FAILURE
+    if INIT_FAILURES.is_true() {
+        call!("display-init-failures")?;
+    } else if is_wanted && !INHIBIT_ECHO_AREA_MESSAGE.is_true() && call!("current-message")?.is_nil() {
+        echo::show(ECHO_AREA_MESSAGE.into())?;
+    }
+    Ok(())
 }

@@ -114,6 +114,7 @@ impl Plugin {
             return Ok(root);
         }
         let bundle = self.bundle.get().ok_or_else(|| self.error("it has been removed"))?;
+        let started = std::time::Instant::now();
         // The dynamic linker would answer a path that it knows with the old library and all its state.
         let library = if self.generation.get() == 0 { Ok(bundle.library) } else { bundle.library.private_copy() };
         let root = library.and_then(|library| library.open(self.name)).map_err(|error| self.error(error))?;
@@ -124,6 +125,7 @@ impl Plugin {
             self.raise(event::LOAD).inspect_err(|_| drop(self.close()))?;
             bundle.features().try_for_each(|feature| tenon_lisp::load::provide(&intern(feature), &NIL).map(drop))
         })?;
+        tenon_lisp::load::note_time(sym!("plugin"), intern(self.name).into(), started);
         Ok(root)
     }
 

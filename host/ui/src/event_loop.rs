@@ -180,6 +180,7 @@ pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut(
         }
         let has_served = process::serve()? | serve_wake()?;
         let next_timer = run_timers(idle_since)?;
+        let next_save = idle_since.map_or(Ok(None), crate::idle_save::while_idle)?;
         if is_done() {
             return Ok(true);
         }
@@ -198,7 +199,7 @@ pub fn wait(manner: Waiting, deadline: Option<Instant>, mut is_done: impl FnMut(
         maybe_quit()?;
         if manner == Waiting::Quietly || !keyboard::has_input() {
             // A filter may have set something going that a sleep would not notice.
-            let wake = [deadline, next_timer, has_served.then(Instant::now)].into_iter().flatten().min();
+            let wake = [deadline, next_timer, next_save, has_served.then(Instant::now)].into_iter().flatten().min();
             sleep(wake.map(|wake| wake.saturating_duration_since(Instant::now())), &process::outputs())?;
         }
         has_slept = true;

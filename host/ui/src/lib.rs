@@ -6,6 +6,7 @@ mod display;
 pub mod echo;
 pub mod event_loop;
 pub mod face;
+pub mod idle_save;
 mod input;
 pub mod keys;
 mod minibuffer;

@@ -33,8 +33,13 @@ per_thread! {
     fn state() -> Terminal = Terminal { device: OnceCell::new(), is_claimed: Cell::new(false), codings: Cell::new([Coding::UTF8; 2]), parameters: RefCell::new(NIL) };
 }
 
-/// Starts using the terminal for editing.
-pub fn open() -> io::Result<()> {
+/// Starts using the terminal for editing: the `named` one, or else the one on standard input.
+pub fn open(named: Option<std::path::PathBuf>) -> io::Result<()> {
+    let reopen = |name: &std::ffi::OsStr| File::options().read(true).write(true).open(name);
+    let named = named
+        .map(|path| reopen(path.as_ref()).map_err(|error| io::Error::other(format!("{}: {error}", path.display()))))
+        .transpose()?;
+    named.as_ref().map_or(Ok(()), rustix::stdio::dup2_stdin)?;
     if !io::stdin().is_terminal() {
         return Err(io::Error::other("standard input is not a terminal; use --batch to run without one"));
     }
@@ -43,11 +48,10 @@ pub fn open() -> io::Result<()> {
             "the terminal type \"dumb\" cannot move the cursor; set TERM to the terminal's real type",
         ));
     }
-    let reopen = |name: &std::ffi::OsStr| File::options().read(true).write(true).open(name);
     let by_name = |_| {
         reopen(std::os::unix::ffi::OsStrExt::from_bytes(rustix::termios::ttyname(io::stdin(), Vec::new())?.as_bytes()))
     };
-    let device = reopen("/dev/tty".as_ref()).or_else(by_name)?;
+    let device = named.map_or_else(|| reopen("/dev/tty".as_ref()).or_else(by_name), Ok)?;
     signals::install_for_terminal()?;
     state().device.get_or_init(|| device);
     crate::face::reconsider();
@@ -198,8 +202,9 @@ pub fn is_active() -> bool {
 
 /// The columns and rows; a terminal that does not say is taken to have the usual 80 by 24.
 pub(crate) fn size() -> (usize, usize) {
-    let size = terminal::window_size().ok().filter(|size| size.columns > 0 && size.rows > 0);
-    size.map_or((80, 24), |size| (size.columns.into(), size.rows.into()))
+    let size = state().device.get().and_then(|device| rustix::termios::tcgetwinsize(device).ok());
+    size.filter(|size| size.ws_col > 0 && size.ws_row > 0)
+        .map_or((80, 24), |size| (size.ws_col.into(), size.ws_row.into()))
 }
 
 pub(crate) fn input() -> Option<BorrowedFd<'static>> {

@@ -176,7 +176,8 @@ MAX-SECS and MAX-COSTS are as for `replace-buffer-contents'."
          (text (format "%s (%s): %s" (capitalize (substring (symbol-name level) 1)) (car (ensure-list type)) message)))
     (with-current-buffer (get-buffer-create (or buffer-name "*Warnings*"))
       (let ((inhibit-read-only t)) (goto-char (point-max)) (insert text "\n")))
-    (when (memq level (memq warning-minimum-level levels)) (message "%s" text))))
+    (when (memq level (memq warning-minimum-level levels))
+      (if noninteractive (message "%s" text) (display-buffer (or buffer-name "*Warnings*"))))))
 
 (defun lwarn (type level message &rest args)
   "Show a warning of TYPE at LEVEL, made by `format-message' from MESSAGE and ARGS."

@@ -11,7 +11,7 @@ use crate::prelude::*;
 
 variables! {
     /// Non-nil means that the code being loaded or evaluated uses lexical binding.
-    pub(crate) static LEXICAL_BINDING: Local("lexical-binding") = NIL;
+    pub static LEXICAL_BINDING: Local("lexical-binding") = NIL;
 }
 
 /// The lexical variables in scope: nil under dynamic binding, or else a list of `(NAME . VALUE)` cells and of the

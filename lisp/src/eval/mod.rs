@@ -20,4 +20,4 @@ pub use call::{Callable, apply_list, funcall, indirect_function, is_function};
 pub use interpreter::{Environment, eval};
 pub use special_form::{SAVING_FORMS, SavingForm};
 
-pub(crate) use interpreter::{EVAL_IN_ENVIRONMENT, LEXICAL_BINDING, let_binding};
+pub use interpreter::{EVAL_IN_ENVIRONMENT, LEXICAL_BINDING, let_binding};

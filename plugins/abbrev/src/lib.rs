@@ -39,3 +39,5 @@ fn before_typing(editor: &Editor, character: Value, _count: usize) -> Result<boo
         if abbrev.kind() == Kind::Symbol { editor.call("symbol-function", (abbrev,))? } else { Value::NIL };
     Ok(hook.kind() == Kind::Symbol && editor.property(&hook, "no-self-insert")?)
 }
+
+entries!("startup-file-readers" => "'(abbrev-file-name . quietly-read-abbrev-file)");

@@ -59,7 +59,7 @@ fn kmacro_start_macro(editor: &Editor, arg: Prefix) -> Result<()> {
 }
 
 /// Put back the macro that was the last before the recording that is being given up.
-#[function]
+#[function(hook = "kbd-macro-quit-hook")]
 fn kmacro_keyboard_quit(editor: &Editor) -> Result<()> {
     let is_new = is_recording(editor)? && !editor.get::<Value>("defining-kbd-macro")?.is_symbol("append");
     if is_new && editor.get("kmacro-ring")? { kmacro_pop_ring(editor) } else { Ok(()) }

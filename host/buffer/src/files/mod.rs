@@ -1,6 +1,7 @@
 //! Files: their names, their attributes, and moving text between them and buffers.
 
 mod attributes;
+pub(crate) mod handlers;
 pub mod names;
 mod operations;
 mod read;
@@ -15,10 +16,38 @@ use tenon_lisp::prelude::*;
 pub use write::INHIBIT_FSYNC;
 
 use crate::buffer::{BUFFER_FILE_NAME, Buffer, current, or_current};
+use crate::edit::INHIBIT_MODIFICATION_HOOKS;
 
 variables! {
     /// The coding system in which the buffer is saved.
     pub static BUFFER_FILE_CODING_SYSTEM: PermanentLocal("buffer-file-coding-system") = sym!("utf-8-unix");
+    /// Functions called, in a buffer that visits a file, with t just before its first change, which an error stops;
+    /// and with nil when it becomes unmodified or is killed.
+    static MODIFIED_STATE_FUNCTIONS: Global("buffer-modified-state-functions") = NIL;
+}
+
+/// Runs `buffer-modified-state-functions`, if `buffer` is to be modified and is not, or the reverse.
+pub(crate) fn announce_state(buffer: &Gc<Buffer>, is_modified: bool) -> Result<()> {
+    let base = buffer.base.as_ref().unwrap_or(buffer);
+    if is_modified == buffer.is_modified()
+        || BUFFER_FILE_NAME.get_in(&base.locals).is_nil()
+        || INHIBIT_MODIFICATION_HOOKS.is_true()
+    {
+        return Ok(());
+    }
+    crate::buffer::with_current(base, || {
+        tenon_lisp::regexp::match_data::preserve();
+        tenon_lisp::primitives::hooks::run_hook_with_args(&MODIFIED_STATE_FUNCTIONS.symbol(), &[is_modified.into()])
+    })
+}
+
+/// Marks `buffer` as modified or not, and tells those who want to know.
+pub(crate) fn change_state(buffer: &Gc<Buffer>, is_modified: bool) -> Result<()> {
+    let announced = announce_state(buffer, is_modified);
+    if announced.is_ok() || !is_modified {
+        buffer.set_modified(is_modified);
+    }
+    announced
 }
 
 /// A file name argument, made absolute.

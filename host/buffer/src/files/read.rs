@@ -40,6 +40,33 @@ fn read_bytes(file: &FileName, start: u64, end: Option<u64>) -> Result<Vec<u8>> 
     Ok(bytes)
 }
 
+/// How much of either end of a file is looked at for the name of its coding.
+const END_BYTES: usize = 4096;
+
+variables! {
+    /// If non-nil, a function that returns the coding system that a file asks for, or nil. It gets the file's name and
+    /// the bytes at its start and at its end, if they mention a coding or one of `auto-coding-variables' is non-nil.
+    static SET_AUTO_CODING_FUNCTION: Global("set-auto-coding-function") = sym!("set-auto-coding");
+    /// The variables that choose coding systems by the names of files.
+    static AUTO_CODING_VARIABLES: Global("auto-coding-variables") = list![sym!("auto-coding-alist"), sym!("file-coding-system-alist")];
+}
+
+fn announced_coding(file: &FileName, bytes: &[u8]) -> Result<Option<Coding>> {
+    let ends = [&bytes[..bytes.len().min(END_BYTES)], &bytes[bytes.len().saturating_sub(END_BYTES)..]];
+    let has_rules = AUTO_CODING_VARIABLES
+        .get()
+        .iter()
+        .any(|name| name.as_symbol().is_some_and(|name| name.value_or_nil().is_true()));
+    let function = SET_AUTO_CODING_FUNCTION.get();
+    if !tenon_lisp::eval::is_function(&function)
+        || !has_rules && ends.iter().all(|end| memchr::memmem::find(end, b"coding").is_none())
+    {
+        return Ok(None);
+    }
+    let [head, tail] = ends.map(|end| Text::from_unibyte(end.to_vec()));
+    Ok(call!(&function, file.name.clone(), head, tail)?.to::<Option<Coding>>().unwrap_or(None))
+}
+
 /// Insert the text of the file FILENAME after point. Return a list of its absolute name and the text's length.
 /// VISIT makes the buffer visit the file, unmodified. BEG and END are byte offsets of the part to read.
 /// REPLACE puts the text in the place of the accessible portion.
@@ -66,7 +93,10 @@ fn insert_file_contents(
         buffer.stamp.set(stamp);
     }
     let bytes = read_bytes(&filename, beg.unwrap_or(0) as u64, end.map(|end| end as u64))?;
-    let wanted = CODING_SYSTEM_FOR_READ.get().to::<Option<Coding>>()?;
+    let wanted = match CODING_SYSTEM_FOR_READ.get().to::<Option<Coding>>()? {
+        None if buffer.is_multibyte() => announced_coding(&filename, &bytes)?,
+        given => given,
+    };
     let (content, coding) =
         wanted.unwrap_or(if buffer.is_multibyte() { Coding::UNDECIDED } else { Coding::BINARY }).to_utf8(&bytes);
     let is_raw = !buffer.is_multibyte() || matches!(coding.encoding, Encoding::Raw | Encoding::Ascii);
@@ -76,6 +106,8 @@ fn insert_file_contents(
     with_bindings(|| {
         if visit {
             INHIBIT_READ_ONLY.bind(T)?;
+            // Reading the visited file is no change for which it must be locked.
+            BUFFER_FILE_NAME.bind(NIL)?;
             BUFFER_UNDO_LIST.bind(if replace { BUFFER_UNDO_LIST.get() } else { T })?;
         }
         if replace {
@@ -93,7 +125,7 @@ fn insert_file_contents(
         BUFFER_FILE_CODING_SYSTEM.set(Coding { line_end: coding.line_end.or(Some(LineEnd::Unix)), ..coding });
         BUFFER_UNDO_LIST.set(BUFFER_UNDO_LIST.get() == T);
         buffer.stamp.set(stamp);
-        buffer.set_modified(false);
+        super::change_state(&buffer, false)?;
     }
     Ok(list![filename.name, length])
 }

@@ -106,7 +106,7 @@ fn write_region(
         BUFFER_FILE_NAME.set(if visit.is_string() { visit.to::<FileName>()?.name } else { filename.name.clone() });
         BUFFER_FILE_CODING_SYSTEM.set(coding);
         buffer.stamp.set(Stamp::of(&filename.path));
-        buffer.set_modified(false);
+        super::change_state(&buffer, false)?;
     }
     if coding != preferred {
         call!("message", "Wrote %s in %s, as %s cannot hold all its characters", filename.name, coding, preferred)?;

@@ -51,8 +51,8 @@ variables! {
     static POST_COMMAND_HOOK: Global("post-command-hook") = NIL;
     /// A function that is given a function and returns the keys of the keyboard macro that it stands for, or nil.
     static MACRO_KEYS_FUNCTION: Global("kbd-macro-keys-function") = sym!("kmacro--keys");
-    /// Hook run by `keyboard-quit'.
-    static KEYBOARD_QUIT_HOOK: Global("keyboard-quit-hook") = NIL;
+    /// Hook run by `keyboard-quit' while a keyboard macro is being defined.
+    static MACRO_QUIT_HOOK: Global("kbd-macro-quit-hook") = NIL;
     /// Hook run when a keyboard macro ends.
     static KBD_MACRO_TERMINATION_HOOK: Global("kbd-macro-termination-hook") = NIL;
 }
@@ -79,6 +79,7 @@ pub(crate) fn run_safely(hook: &Variable) -> Result<()> {
 /// Reads and runs one command. Gives false if a keyboard macro has ended instead.
 fn step() -> Result<bool> {
     window::enter_selected();
+    crate::idle_save::between_commands()?;
     if PREFIX_ARG.get().is_nil() {
         sequence::forget_command_keys();
     }
@@ -228,7 +229,9 @@ fn top_level() -> Result<()> {
 #[primitive(interactive = "")]
 fn keyboard_quit() -> Result<()> {
     DEACTIVATE_MARK.set(T);
-    run_hook(&KEYBOARD_QUIT_HOOK.symbol())?;
+    if record::DEFINING.is_true() {
+        run_hook(&MACRO_QUIT_HOOK.symbol())?;
+    }
     Err(signal!("quit"))
 }
 

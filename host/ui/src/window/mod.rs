@@ -4,7 +4,7 @@ mod changes;
 mod configuration;
 mod contents;
 mod cycle;
-pub(crate) mod frame;
+pub mod frame;
 mod geometry;
 mod position;
 mod scrolling;

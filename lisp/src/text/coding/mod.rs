@@ -1,10 +1,14 @@
-//! Coding systems: UTF-8, UTF-16, Latin-1 and raw bytes, each with three kinds of line end.
+//! Coding systems: UTF-8, UTF-16, the legacy code pages and raw bytes, each with three kinds of line end.
 //!
 //! Decoding never loses anything: a byte that the encoding does not explain becomes a raw-byte character.
 
-use std::borrow::Cow;
+mod names;
+mod primitives;
 
-use super::character::{byte_to_char, char_to_byte};
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use super::character::char_to_byte;
 use crate::prelude::*;
 
 const UTF8_SIGNATURE: &[u8] = b"\xEF\xBB\xBF";
@@ -28,6 +32,12 @@ pub enum Encoding {
     Ascii,
     Raw,
     Utf16(Endian, Signature),
+    Legacy(names::CodePage),
+}
+
+per_thread! {
+    /// The encoding that the user prefers, and the one that text is taken to be in if it is not UTF-8.
+    fn preferred() -> [Cell<Encoding>; 2] = [Cell::new(Encoding::Utf8), Cell::new(Encoding::Latin1)];
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -56,28 +66,6 @@ pub struct Coding {
     pub line_end: Option<LineEnd>,
 }
 
-/// The first name of each encoding is the one that Tenon reports.
-const ENCODINGS: &[(&str, Encoding)] = &[
-    ("undecided", Encoding::Undecided),
-    ("prefer-utf-8", Encoding::Undecided),
-    ("utf-8", Encoding::Utf8),
-    ("mule-utf-8", Encoding::Utf8),
-    ("utf-8-emacs", Encoding::Utf8),
-    ("emacs-internal", Encoding::Utf8),
-    ("utf-8-auto", Encoding::Utf8),
-    ("utf-8-with-signature", Encoding::Utf8WithSignature),
-    ("iso-latin-1", Encoding::Latin1),
-    ("latin-1", Encoding::Latin1),
-    ("iso-8859-1", Encoding::Latin1),
-    ("us-ascii", Encoding::Ascii),
-    ("ascii", Encoding::Ascii),
-    ("raw-text", Encoding::Raw),
-    ("utf-16le", Encoding::Utf16(Endian::Little, Signature::Absent)),
-    ("utf-16be", Encoding::Utf16(Endian::Big, Signature::Absent)),
-    ("utf-16le-with-signature", Encoding::Utf16(Endian::Little, Signature::Present)),
-    ("utf-16be-with-signature", Encoding::Utf16(Endian::Big, Signature::Present)),
-    ("utf-16", Encoding::Utf16(Endian::Big, Signature::Present)),
-];
 const LINE_ENDS: [(&str, LineEnd); 3] = [("-unix", LineEnd::Unix), ("-dos", LineEnd::Dos), ("-mac", LineEnd::Mac)];
 
 impl Coding {
@@ -87,12 +75,7 @@ impl Coding {
 
     /// The letter for it in the mode line.
     pub fn mnemonic(self) -> char {
-        match self.encoding {
-            Encoding::Undecided | Encoding::Ascii => '-',
-            Encoding::Latin1 => '1',
-            Encoding::Raw => '=',
-            Encoding::Utf8 | Encoding::Utf8WithSignature | Encoding::Utf16(..) => 'U',
-        }
+        if self == Coding::BINARY { '=' } else { names::of(self.encoding).1 }
     }
 
     pub fn is_utf8(self) -> bool {
@@ -105,21 +88,18 @@ impl Coding {
 
     /// The bytes for `text`, with a question mark for each character that the coding lacks.
     pub fn encode_lossily(self, text: &str) -> Vec<u8> {
-        text.chars()
-            .map(|c| {
-                u8::try_from(c).ok().filter(|byte| byte.is_ascii() || self.encoding == Encoding::Latin1).unwrap_or(b'?')
-            })
-            .collect()
+        self.encode_part(&text.chars().map(|c| Char::from(if self.can_encode(c.into()) { c } else { '?' })).collect())
+            .into_owned()
     }
 
-    fn parse(name: &str) -> Option<Coding> {
+    pub fn parse(name: &str) -> Option<Coding> {
         if matches!(name, "binary" | "no-conversion" | "nil") {
             return Some(Coding::BINARY);
         }
         let name = if matches!(name, "unix" | "dos" | "mac") { format!("undecided-{name}") } else { name.to_owned() };
         let split = LINE_ENDS.iter().find_map(|&(suffix, end)| Some((name.strip_suffix(suffix)?, Some(end))));
         let (base, line_end) = split.unwrap_or((&name, None));
-        ENCODINGS.iter().find(|(known, _)| *known == base).map(|&(_, encoding)| Coding { encoding, line_end })
+        names::find(base).map(|encoding| Coding { encoding, line_end })
     }
 
     /// Decodes `bytes`, and says what was detected. Writing the text with that coding gives `bytes` again.
@@ -146,13 +126,14 @@ impl Coding {
         let mut content = match encoding {
             Encoding::Utf8WithSignature => bytes.strip_prefix(UTF8_SIGNATURE).unwrap_or(bytes).into(),
             Encoding::Latin1 => bytes.iter().map(|&byte| char::from(byte)).collect::<String>().into_bytes().into(),
-            Encoding::Utf16(endian, signature) => decode_utf16(bytes, endian, signature).map_or_else(
-                || {
-                    encoding = Encoding::Raw;
-                    bytes.into()
-                },
-                Cow::Owned,
-            ),
+            Encoding::Utf16(endian, signature) if let Some(text) = decode_utf16(bytes, endian, signature) => {
+                text.into()
+            }
+            Encoding::Legacy(page) if let Some(text) = page.decode(bytes) => text.into_bytes().into(),
+            Encoding::Utf16(..) | Encoding::Legacy(_) => {
+                encoding = Encoding::Raw;
+                bytes.into()
+            }
             _ => Cow::Borrowed(bytes),
         };
         let line_end = self.line_end.or_else(|| detect_line_end(&content));
@@ -180,6 +161,9 @@ impl Coding {
             Encoding::Latin1 => c < 0x100 || char_to_byte(c).is_some(),
             Encoding::Ascii => char_to_byte(c).is_some(),
             Encoding::Utf16(..) => char::from_u32(c).is_some(),
+            Encoding::Legacy(page) => {
+                char::from_u32(c).is_some_and(|c| (' '..='Z').contains(&c) || c.is_ascii_lowercase() || page.has(c))
+            }
             _ => true,
         }
     }
@@ -200,6 +184,9 @@ impl Coding {
                 return plain.encode_utf16().flat_map(encode).collect();
             }
             Encoding::Latin1 | Encoding::Ascii => chars().map(|c| c as u8).collect(),
+            Encoding::Legacy(page) => {
+                page.encode(&chars().filter_map(char::from_u32).collect::<String>()).unwrap_or_default().into()
+            }
             _ => text.to_external(),
         };
         if line_end == b"\n" { bytes } else { replace_all(&bytes, b"\n", line_end).into() }
@@ -221,6 +208,9 @@ impl Encoding {
             _ if bytes.starts_with(UTF8_SIGNATURE) => Encoding::Utf8WithSignature,
             _ if std::str::from_utf8(bytes).is_ok() => Encoding::Utf8,
             _ if bytes.contains(&0) => Encoding::Raw,
+            _ if matches!(preferred()[1].get(), Encoding::Legacy(page) if page.decode(bytes).is_some()) => {
+                preferred()[1].get()
+            }
             // A damaged UTF-8 file still has well-formed sequences, which Latin-1 text has only by accident.
             _ if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => Encoding::Utf8,
             _ => Encoding::Latin1,
@@ -267,75 +257,10 @@ impl From<Coding> for Value {
         if coding == Coding::BINARY {
             return sym!("no-conversion");
         }
-        let base = ENCODINGS.iter().find(|(_, encoding)| *encoding == coding.encoding).map_or("", |(name, _)| name);
+        let base = names::of(coding.encoding).0.split(' ').next().unwrap_or_default();
         let suffix = LINE_ENDS.iter().find(|(_, end)| Some(*end) == coding.line_end).map_or("", |(suffix, _)| suffix);
         intern(&format!("{base}{suffix}")).into()
     }
-}
-
-/// Inserts `text` in `buffer` after point and gives its length, or gives the text if there is no buffer.
-fn deliver(text: Text, buffer: &Value) -> Result<Value> {
-    if buffer.is_nil() || *buffer == T {
-        return Ok(text.into());
-    }
-    let length = text.len();
-    let insert = list![sym!("save-excursion"), list![sym!("insert"), text]];
-    crate::eval::eval(&list![sym!("with-current-buffer"), buffer, insert]).map(|_| length.into())
-}
-
-/// Return the bytes of STRING in CODING-SYSTEM. If BUFFER is given, insert them there and return their number.
-#[primitive]
-fn encode_coding_string(string: &Str, coding_system: Coding, _nocopy: Flag, buffer: OrNil) -> Result<Value> {
-    LAST_CODING_SYSTEM_USED.set(coding_system);
-    let bytes = coding_system.encode(&string.text());
-    deliver(Text::from_unibyte(bytes), buffer)
-}
-
-/// Return the text that the bytes of STRING mean in CODING-SYSTEM.
-/// If BUFFER is given, insert it there and return its length.
-#[primitive]
-fn decode_coding_string(string: &Str, coding_system: Coding, _nocopy: Flag, buffer: OrNil) -> Result<Value> {
-    let (text, used) = coding_system.decode(&string.text().to_external());
-    LAST_CODING_SYSTEM_USED.set(used);
-    deliver(text, buffer)
-}
-
-/// Return t if OBJECT is nil or names a coding system.
-#[primitive]
-fn coding_system_p(object: &Value) -> bool {
-    object.to::<Coding>().is_ok()
-}
-
-/// Return CODING-SYSTEM, or signal `coding-system-error' if it is not one.
-#[primitive]
-fn check_coding_system(coding_system: &Value) -> Result<&Value> {
-    coding_system.to::<Coding>().map(|_| coding_system)
-}
-
-/// Return CODING-SYSTEM without its choice of line end.
-#[primitive]
-fn coding_system_base(coding_system: Coding) -> Coding {
-    if coding_system == Coding::BINARY { coding_system } else { Coding { line_end: None, ..coding_system } }
-}
-
-/// Return 0, 1 or 2 if CODING-SYSTEM ends lines with LF, CRLF or CR, or else a vector of the three variants.
-#[primitive]
-fn coding_system_eol_type(coding_system: Coding) -> Value {
-    let variant = |&(_, end): &(&str, LineEnd)| Value::from(Coding { line_end: Some(end), ..coding_system });
-    let variants = || crate::data::vector::Vector::new(LINE_ENDS.iter().map(variant));
-    coding_system.line_end.map_or_else(|| variants().into(), |end| (end as u8).into())
-}
-
-/// Return the character of the byte CH: itself if it is ASCII, or else a raw byte.
-#[primitive]
-fn unibyte_char_to_multibyte(ch: Char) -> Result<Char> {
-    u8::try_from(ch).map(byte_to_char).map_err(|_| Error::message(format!("Not a unibyte character: {ch}")))
-}
-
-/// Return the byte that the character CH stands for, or -1 if there is none.
-#[primitive]
-fn multibyte_char_to_unibyte(ch: Char) -> i64 {
-    u8::try_from(ch).ok().or(char_to_byte(ch)).map_or(-1, i64::from)
 }
 
 #[cfg(test)]
@@ -367,6 +292,13 @@ mod tests {
         fn any_bytes_survive_detection_and_encoding(pieces in prop::collection::vec(piece(), 0..6)) {
             let bytes = pieces.concat();
             let (text, coding) = Coding::UNDECIDED.decode(&bytes);
+            prop_assert_eq!(coding.encode(&text), bytes);
+        }
+
+        #[test]
+        fn any_bytes_survive_any_code_page(bytes in prop::collection::vec(any::<u8>(), 0..6), index in 10..45_usize) {
+            let encoding = super::names::all().nth(index).unwrap().2;
+            let (text, coding) = Coding { encoding, line_end: None }.decode(&bytes);
             prop_assert_eq!(coding.encode(&text), bytes);
         }
     }

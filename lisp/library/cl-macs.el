@@ -1,0 +1,3 @@
+;;; cl-macs.el --- Another name for cl-lib  -*- lexical-binding: t -*-
+
+(require 'cl-lib)
