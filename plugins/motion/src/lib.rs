@@ -2,7 +2,6 @@
 
 mod expressions;
 mod lines;
-mod scrolling;
 mod subwords;
 mod visible;
 

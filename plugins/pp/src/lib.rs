@@ -104,8 +104,7 @@ fn pp_display_expression(editor: &Editor, expression: Value, out_buffer_name: Te
     })?;
     match text.to_string().trim_end() {
         line if !line.contains('\n') => editor.message(line),
-        _ if editor.call("fboundp", (editor.symbol("display-buffer"),))? => editor.run("display-buffer", (buffer,)),
-        _ => editor.run("message", ("Output is in buffer %s", buffer.name(editor)?)),
+        _ => editor.run("display-buffer", (buffer,)),
     }
 }
 

@@ -157,10 +157,7 @@ fn echo_area_rows(editor: &Editor) -> Result<usize> {
     Ok(rows.max(1))
 }
 
-/// Gives the window that shows `buffer`, or nil if the buffer could only be named.
+/// Gives the window that shows `buffer`, or nil if `display-buffer-alist` gives it none.
 pub fn show_buffer(editor: &Editor, buffer: &Buffer) -> Result<Value> {
-    if editor.call("fboundp", (editor.symbol("display-buffer"),))? {
-        return editor.call("display-buffer", (buffer,));
-    }
-    editor.run("message", ("Output is in buffer %s", buffer.name(editor)?)).map(|()| Value::NIL)
+    editor.call("display-buffer", (buffer,))
 }
