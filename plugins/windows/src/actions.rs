@@ -35,7 +35,13 @@ static SAME_WINDOW_BUFFER_NAMES: Variable<Vec<String>> = Variable::new(&[]);
 #[option(group = "windows")]
 static SAME_WINDOW_REGEXPS: Variable<Vec<Regexp>> = Variable::new(&[]);
 
-fn place(editor: &Editor, buffer: &Buffer, window: Option<Window>, origin: Origin, alist: &Alist) -> Result<Option<Window>> {
+fn place(
+    editor: &Editor,
+    buffer: &Buffer,
+    window: Option<Window>,
+    origin: Origin,
+    alist: &Alist,
+) -> Result<Option<Window>> {
     window.map_or(Ok(None), |window| show(editor, buffer.clone(), window, origin, Some(alist.clone())))
 }
 
@@ -49,7 +55,10 @@ fn is_free_for(editor: &Editor, window: &Window, buffer: &Buffer) -> Result<bool
 
 /// The windows that `alist` lets be reused and that pass `test`, the selected one first.
 fn reusable(editor: &Editor, alist: &Alist, test: impl Fn(&Window) -> Result<bool>) -> Result<Vec<Window>> {
-    those(windows_of(editor, alist.get("reusable-frames"))?, |window| Ok(alist.allows(editor, window)? && test(window)?))
+    those(
+        windows_of(editor, alist.get("reusable-frames"))?,
+        |window| Ok(alist.allows(editor, window)? && test(window)?),
+    )
 }
 
 fn try_split(editor: &Editor, window: &Window, side: Side) -> Result<Option<Window>> {
@@ -59,21 +68,28 @@ fn try_split(editor: &Editor, window: &Window, side: Side) -> Result<Option<Wind
 /// Show BUFFER in the selected window, unless that is dedicated or ALIST has `inhibit-same-window'.
 #[function]
 fn display_buffer_same_window(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
-    let fit = those([editor.selected_window()?], |window| Ok(alist.allows(editor, window)? && is_free_for(editor, window, &buffer)?))?;
+    let fit = those([editor.selected_window()?], |window| {
+        Ok(alist.allows(editor, window)? && is_free_for(editor, window, &buffer)?)
+    })?;
     reuse(editor, &buffer, fit, &alist)
 }
 
 /// Return t if `same-window-buffer-names' or `same-window-regexps' covers BUFFER-NAME.
 #[function]
 fn same_window_p(editor: &Editor, buffer_name: String) -> Result<bool> {
-    let matching = those(SAME_WINDOW_REGEXPS.get(editor)?, |regexp| editor.call("string-match-p", (regexp, &buffer_name)))?;
+    let matching =
+        those(SAME_WINDOW_REGEXPS.get(editor)?, |regexp| editor.call("string-match-p", (regexp, &buffer_name)))?;
     Ok(!matching.is_empty() || SAME_WINDOW_BUFFER_NAMES.get(editor)?.contains(&buffer_name))
 }
 
 /// Like `display-buffer-same-window' with ALIST, if `same-window-p' holds for BUFFER.
 #[function(name = "display-buffer--maybe-same-window")]
 fn maybe_same_window(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
-    if same_window_p(editor, editor.call("buffer-name", (&buffer,))?)? { display_buffer_same_window(editor, buffer, alist) } else { Ok(None) }
+    if same_window_p(editor, editor.call("buffer-name", (&buffer,))?)? {
+        display_buffer_same_window(editor, buffer, alist)
+    } else {
+        Ok(None)
+    }
 }
 
 /// Use a window that shows BUFFER already, on the frames that ALIST's `reusable-frames' names.
@@ -97,10 +113,15 @@ fn display_buffer_reuse_mode_window(editor: &Editor, buffer: Buffer, alist: Alis
 #[function]
 fn display_buffer_in_previous_window(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
     let named = alist.get("previous-window");
-    let named = if named.kind() == Kind::Symbol && editor.call("boundp", (&named,))? { editor.call("symbol-value", (named,))? } else { named };
+    let named = if named.kind() == Kind::Symbol && editor.call("boundp", (&named,))? {
+        editor.call("symbol-value", (named,))?
+    } else {
+        named
+    };
     let mut former = reusable(editor, &alist, |window| {
         let has_shown = editor.call::<Value>("window-prev-buffers", (window,))?.assq(&buffer).is_some();
-        Ok(is_free_for(editor, window, &buffer)? && (**window == named || has_shown && *window != editor.selected_window()?))
+        Ok(is_free_for(editor, window, &buffer)?
+            && (**window == named || has_shown && *window != editor.selected_window()?))
     })?;
     former.sort_by_key(|window| **window != named);
     reuse(editor, &buffer, former, &alist)
@@ -113,7 +134,8 @@ fn display_buffer_pop_up_window(editor: &Editor, buffer: Buffer, alist: Alist) -
         return Ok(None);
     }
     for finder in ["get-largest-window", "get-lru-window"] {
-        let (victim, splitter) = (editor.call::<Value>(finder, ((), true))?, SPLIT_WINDOW_PREFERRED_FUNCTION.get(editor)?);
+        let (victim, splitter) =
+            (editor.call::<Value>(finder, ((), true))?, SPLIT_WINDOW_PREFERRED_FUNCTION.get(editor)?);
         if let Ok(Some(new)) = editor.attempt("error", || splitter.call::<Option<Window>>(editor, (victim,)))? {
             return place(editor, &buffer, Some(new), Origin::Window, &alist);
         }
@@ -124,7 +146,8 @@ fn display_buffer_pop_up_window(editor: &Editor, buffer: Buffer, alist: Alist) -
 /// Show BUFFER in a new frame, with ALIST's `pop-up-frame-parameters'.
 #[function]
 fn display_buffer_pop_up_frame(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
-    let parameters: Value = editor.call("append", (alist.get("pop-up-frame-parameters"), POP_UP_FRAME_ALIST.get(editor)?))?;
+    let parameters: Value =
+        editor.call("append", (alist.get("pop-up-frame-parameters"), POP_UP_FRAME_ALIST.get(editor)?))?;
     let frame: Value = editor.with_buffer(&buffer, || editor.call("make-frame", (parameters,)))?;
     place(editor, &buffer, editor.call("frame-selected-window", (frame,))?, Origin::Frame, &alist)
 }
@@ -145,7 +168,8 @@ fn display_buffer_use_some_frame(editor: &Editor, buffer: Buffer, alist: Alist) 
     let (own, predicate) = (editor.selected_window()?.frame(editor)?, alist.get("frame-predicate"));
     let elsewhere = those(windows_of(editor, true)?, |window| {
         let frame = window.frame(editor)?;
-        Ok(is_free_for(editor, window, &buffer)? && if predicate.is_nil() { frame != own } else { editor.funcall(&predicate, (frame,))? })
+        Ok(is_free_for(editor, window, &buffer)?
+            && if predicate.is_nil() { frame != own } else { editor.funcall(&predicate, (frame,))? })
     })?;
     reuse(editor, &buffer, elsewhere, &alist)
 }
@@ -155,7 +179,11 @@ fn even_with_selected(editor: &Editor, window: &Window) -> Result<()> {
     let Some(parent) = window.parent(editor)?.filter(|_| choice.is_true()) else { return Ok(()) };
     let (pair, axis) = (parent.children(editor)?, Axis::of(parent.runs(editor, Axis::Across)?));
     let excess = selected.size(editor, axis)? - window.size(editor, axis)?;
-    if pair.len() == 2 && pair.contains(&selected) && excess > 0 && !choice.is_symbol(if axis == Axis::Down { "width-only" } else { "height-only" }) {
+    if pair.len() == 2
+        && pair.contains(&selected)
+        && excess > 0
+        && !choice.is_symbol(if axis == Axis::Down { "width-only" } else { "height-only" })
+    {
         crate::resizing::resize(editor, window, excess / 2, axis, crate::resizing::Limits::Usual)?;
     }
     Ok(())
@@ -165,7 +193,9 @@ fn even_with_selected(editor: &Editor, window: &Window) -> Result<()> {
 #[function]
 fn display_buffer_use_some_window(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
     let not_selected = alist.has("inhibit-same-window");
-    let Some(window) = editor.call::<Option<Window>>("get-lru-window", ((), (), not_selected))? else { return Ok(None) };
+    let Some(window) = editor.call::<Option<Window>>("get-lru-window", ((), (), not_selected))? else {
+        return Ok(None);
+    };
     let shown = reuse(editor, &buffer, vec![window.clone()], &alist)?;
     even_with_selected(editor, &window).map(|()| shown)
 }
@@ -175,11 +205,19 @@ fn display_buffer_use_some_window(editor: &Editor, buffer: Buffer, alist: Alist)
 #[function]
 fn display_buffer_use_least_recent_window(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
     let alist = Alist(editor.cons((sym("inhibit-same-window"), true), ((sym("bump-use-time"), true), alist.0)));
-    display_buffer_use_some_window(editor, buffer.clone(), alist.clone())?.map_or_else(|| display_buffer_pop_up_window(editor, buffer, alist), |window| Ok(Some(window)))
+    display_buffer_use_some_window(editor, buffer.clone(), alist.clone())?
+        .map_or_else(|| display_buffer_pop_up_window(editor, buffer, alist), |window| Ok(Some(window)))
 }
 
 /// Shows `buffer` in a neighbour that has it already, or else in a new window on `side` of `anchor`, or else in any.
-fn beside(editor: &Editor, buffer: &Buffer, anchor: &Window, side: Side, neighbours: Vec<Window>, alist: &Alist) -> Result<Option<Window>> {
+fn beside(
+    editor: &Editor,
+    buffer: &Buffer,
+    anchor: &Window,
+    side: Side,
+    neighbours: Vec<Window>,
+    alist: &Alist,
+) -> Result<Option<Window>> {
     let showing = those(neighbours.clone(), |window| Ok(window.buffer(editor)? == *buffer))?;
     if !showing.is_empty() {
         return reuse(editor, buffer, showing, alist);
@@ -200,7 +238,14 @@ fn display_buffer_below_selected(editor: &Editor, buffer: Buffer, alist: Alist) 
 /// Show BUFFER, as ALIST says, in a window at the bottom of the frame.
 #[function]
 fn display_buffer_at_bottom(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
-    beside(editor, &buffer, &editor.call("window-main-window", ())?, Side::Below, editor.call("window-at-side-list", ())?, &alist)
+    beside(
+        editor,
+        &buffer,
+        &editor.call("window-main-window", ())?,
+        Side::Below,
+        editor.call("window-at-side-list", ())?,
+        &alist,
+    )
 }
 
 /// Show BUFFER in ALIST's `direction' from its `window': a window, `main', `root', or by default the selected one.
@@ -217,7 +262,10 @@ fn display_buffer_in_direction(editor: &Editor, buffer: Buffer, alist: Alist) ->
         _ => working_window(editor)?,
     };
     let neighbours = if anchor.is_live(editor)? {
-        editor.call::<Option<Window>>("window-in-direction", (direction, &anchor, (), (), (), sym("never")))?.into_iter().collect()
+        editor
+            .call::<Option<Window>>("window-in-direction", (direction, &anchor, (), (), (), sym("never")))?
+            .into_iter()
+            .collect()
     } else {
         editor.call("window-at-side-list", ((), direction))?
     };

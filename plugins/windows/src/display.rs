@@ -30,8 +30,9 @@ static SAME_WINDOW_ACTION: Variable<Value> = Variable::new("'(display-buffer-sam
 
 /// The action that asks for another frame.
 #[variable(name = "display-buffer--other-frame-action")]
-pub static OTHER_FRAME_ACTION: Variable<Value> =
-    Variable::new("'((display-buffer-reuse-window display-buffer-pop-up-frame) (reusable-frames . 0) (inhibit-same-window . t))");
+pub static OTHER_FRAME_ACTION: Variable<Value> = Variable::new(
+    "'((display-buffer-reuse-window display-buffer-pop-up-frame) (reusable-frames . 0) (inhibit-same-window . t))",
+);
 
 /// The dedication that `display-buffer' gives the windows that it makes.
 #[variable]
@@ -70,13 +71,19 @@ pub fn buffer_match_p(editor: &Editor, condition: Value, buffer_or_name: Value, 
     editor.checkpoint()?;
     let (buffer, head, rest) = (buffer_of(editor, &buffer_or_name)?, condition.car(), condition.cdr());
     let any_is = |wanted: bool| -> Result<bool> {
-        rest.iter().try_fold(false, |found, part| Ok(found || buffer_match_p(editor, part, buffer_or_name.clone(), args)? == wanted))
+        rest.iter().try_fold(false, |found, part| {
+            Ok(found || buffer_match_p(editor, part, buffer_or_name.clone(), args)? == wanted)
+        })
     };
     if condition.is_string() {
         return editor.call("string-match-p", (condition, buffer.name(editor)?));
     }
     if editor.call("functionp", (&condition,))? {
-        let most = editor.call::<Value>("func-arity", (&condition,))?.cdr().as_integer().map_or(usize::MAX, |most| most as usize);
+        let most = editor
+            .call::<Value>("func-arity", (&condition,))?
+            .cdr()
+            .as_integer()
+            .map_or(usize::MAX, |most| most as usize);
         let arguments: Vec<Value> = [buffer_or_name.clone()].iter().chain(args).take(most).cloned().collect();
         return Ok(editor.apply(&condition, &arguments)?.is_true());
     }
@@ -114,7 +121,12 @@ fn rule_for(editor: &Editor, buffer: &Buffer, action: &Value) -> Result<Value> {
 /// `display-buffer-fallback-action' are called in turn with the buffer and all their alists, until one gives a window.
 /// FRAME says on which frames a window that shows the buffer already will do.
 #[command(interactive = "bDisplay buffer: \nP", keys = ["C-o"], map = "ctl-x-4-map")]
-fn display_buffer(editor: &Editor, buffer_or_name: Value, action: Option<Value>, frame: Option<Value>) -> Result<Option<Window>> {
+fn display_buffer(
+    editor: &Editor,
+    buffer_or_name: Value,
+    action: Option<Value>,
+    frame: Option<Value>,
+) -> Result<Option<Window>> {
     let (buffer, action) = (buffer_of(editor, buffer_or_name)?, action.unwrap_or_default());
     let wants_other = action.is_true() && (!action.is_cons() || action.car().as_integer().is_some());
     let mut extra: Vec<Value> = frame.map(|frame| editor.cons(sym("reusable-frames"), frame)).into_iter().collect();
@@ -134,7 +146,9 @@ fn display_buffer(editor: &Editor, buffer_or_name: Value, action: Option<Value>,
             let Some(result) = editor.funcall::<Option<Value>>(&function, (&buffer, &alist))? else { continue };
             let window = result.to::<Window>(editor).ok();
             if let Some(window) = window.clone().filter(|_| Alist(alist.clone()).has("post-command-select-window")) {
-                editor.after(std::time::Duration::ZERO, move |editor| if window.is_live(editor)? { window.select(editor) } else { Ok(()) })?;
+                editor.after(std::time::Duration::ZERO, move |editor| {
+                    if window.is_live(editor)? { window.select(editor) } else { Ok(()) }
+                })?;
             }
             return Ok(window);
         }
@@ -161,7 +175,12 @@ fn display_buffer_record_window(editor: &Editor, origin: Origin, window: Window,
         Origin::Reuse => {
             let start: Position = editor.call("window-start", (&window,))?;
             let point = editor.with_buffer(&shown, || editor.marker(window.point(editor)?))?;
-            editor.list((sym("other"), editor.list((shown, start, point, window.size(editor, Axis::Down)?)), selected, buffer))
+            editor.list((
+                sym("other"),
+                editor.list((shown, start, point, window.size(editor, Axis::Down)?)),
+                selected,
+                buffer,
+            ))
         }
         made => editor.list((made, made, selected, buffer)),
     };
@@ -176,18 +195,36 @@ fn apply_size(editor: &Editor, window: &Window, size: Value, axis: Axis) -> Resu
     let total = window.size(editor, axis)?;
     let wanted = match size.kind() {
         Kind::Integer => size.to(editor)?,
-        Kind::Float => i64::from((size.to::<f64>(editor)? * window.root(editor)?.size(editor, axis)? as f64).round() as i32),
-        _ if size.car().is_symbol("body-lines") => size.cdr().to::<i64>(editor)? + total - window.height(editor)? as i64,
-        _ if size.car().is_symbol("body-columns") => size.cdr().to::<i64>(editor)? + total - window.width(editor)? as i64,
-        _ if editor.call("functionp", (&size,))? => return editor.attempt("error", || editor.funcall::<()>(&size, (window,))).map(drop),
+        Kind::Float => {
+            i64::from((size.to::<f64>(editor)? * window.root(editor)?.size(editor, axis)? as f64).round() as i32)
+        }
+        _ if size.car().is_symbol("body-lines") => {
+            size.cdr().to::<i64>(editor)? + total - window.height(editor)? as i64
+        }
+        _ if size.car().is_symbol("body-columns") => {
+            size.cdr().to::<i64>(editor)? + total - window.width(editor)? as i64
+        }
+        _ if editor.call("functionp", (&size,))? => {
+            return editor.attempt("error", || editor.funcall::<()>(&size, (window,))).map(drop);
+        }
         _ => return Ok(()),
     };
-    if editor.call("window-combined-p", (window, axis == Axis::Across))? { set_size(editor, window, wanted, axis) } else { Ok(()) }
+    if editor.call("window-combined-p", (window, axis == Axis::Across))? {
+        set_size(editor, window, wanted, axis)
+    } else {
+        Ok(())
+    }
 }
 
 /// Show BUFFER in WINDOW as the action ALIST says, and return WINDOW. ORIGIN is as for `display-buffer-record-window'.
 #[function(name = "window--display-buffer")]
-pub fn show(editor: &Editor, buffer: Buffer, window: Window, origin: Origin, alist: Option<Alist>) -> Result<Option<Window>> {
+pub fn show(
+    editor: &Editor,
+    buffer: Buffer,
+    window: Window,
+    origin: Origin,
+    alist: Option<Alist>,
+) -> Result<Option<Window>> {
     let alist = alist.unwrap_or(Alist(Value::NIL));
     display_buffer_record_window(editor, origin, window.clone(), buffer.clone())?;
     let is_new_here = window.buffer(editor)? != buffer;
@@ -199,7 +236,9 @@ pub fn show(editor: &Editor, buffer: Buffer, window: Window, origin: Origin, ali
         editor.run("set-window-prev-buffers", (&window, ()))?;
     }
     let usual = if origin == Origin::Reuse { None } else { DISPLAY_BUFFER_MARK_DEDICATED.get(editor)?.non_nil() };
-    if let Some(dedication) = alist.get("dedicated").non_nil().or(usual).filter(|_| is_new_here || origin != Origin::Reuse) {
+    if let Some(dedication) =
+        alist.get("dedicated").non_nil().or(usual).filter(|_| is_new_here || origin != Origin::Reuse)
+    {
         editor.run("set-window-dedicated-p", (&window, dedication))?;
     }
     if alist.has("bump-use-time") {

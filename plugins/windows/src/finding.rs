@@ -22,7 +22,12 @@ fn other_window(editor: &Editor, count: i64, all_frames: Option<Value>, interact
 }
 
 /// Return the window with the highest `rank` among those that the flags of `get-lru-window` allow.
-fn best<R: Ord>(editor: &Editor, frames: Option<Value>, [dedicated, not_selected, no_other]: [bool; 3], rank: impl Fn(&Window) -> Result<R>) -> Result<Option<Window>> {
+fn best<R: Ord>(
+    editor: &Editor,
+    frames: Option<Value>,
+    [dedicated, not_selected, no_other]: [bool; 3],
+    rank: impl Fn(&Window) -> Result<R>,
+) -> Result<Option<Window>> {
     let selected = editor.selected_window()?;
     let allowed = those(windows_of(editor, frames)?, |window| {
         Ok((dedicated || window.dedication(editor)?.is_nil())
@@ -36,7 +41,13 @@ fn best<R: Ord>(editor: &Editor, frames: Option<Value>, [dedicated, not_selected
 /// Return the window that was used longest ago, preferring one of full width. ALL-FRAMES is as for `next-window'.
 /// DEDICATED allows dedicated windows, NOT-SELECTED bars the selected one, and NO-OTHER those that `other-window' skips.
 #[function]
-fn get_lru_window(editor: &Editor, all_frames: Option<Value>, dedicated: Flag, not_selected: Flag, no_other: Flag) -> Result<Option<Window>> {
+fn get_lru_window(
+    editor: &Editor,
+    all_frames: Option<Value>,
+    dedicated: Flag,
+    not_selected: Flag,
+    no_other: Flag,
+) -> Result<Option<Window>> {
     best(editor, all_frames, [dedicated, not_selected, no_other], |window| {
         let is_preferred = *window != editor.selected_window()? && editor.call("window-full-width-p", (window,))?;
         Ok((is_preferred, -editor.call::<i64>("window-use-time", (window,))?))
@@ -45,21 +56,45 @@ fn get_lru_window(editor: &Editor, all_frames: Option<Value>, dedicated: Flag, n
 
 /// Return the window that was used last. ALL-FRAMES, DEDICATED, NOT-SELECTED and NO-OTHER are as for `get-lru-window'.
 #[function]
-fn get_mru_window(editor: &Editor, all_frames: Option<Value>, dedicated: Flag, not_selected: Flag, no_other: Flag) -> Result<Option<Window>> {
-    best(editor, all_frames, [dedicated, not_selected, no_other], |window| editor.call::<i64>("window-use-time", (window,)))
+fn get_mru_window(
+    editor: &Editor,
+    all_frames: Option<Value>,
+    dedicated: Flag,
+    not_selected: Flag,
+    no_other: Flag,
+) -> Result<Option<Window>> {
+    best(editor, all_frames, [dedicated, not_selected, no_other], |window| {
+        editor.call::<i64>("window-use-time", (window,))
+    })
 }
 
 /// Return the largest window. ALL-FRAMES, DEDICATED, NOT-SELECTED and NO-OTHER are as for `get-lru-window'.
 #[function]
-fn get_largest_window(editor: &Editor, all_frames: Option<Value>, dedicated: Flag, not_selected: Flag, no_other: Flag) -> Result<Option<Window>> {
-    best(editor, all_frames, [dedicated, not_selected, no_other], |window| Ok(window.size(editor, Axis::Down)? * window.size(editor, Axis::Across)?))
+fn get_largest_window(
+    editor: &Editor,
+    all_frames: Option<Value>,
+    dedicated: Flag,
+    not_selected: Flag,
+    no_other: Flag,
+) -> Result<Option<Window>> {
+    best(editor, all_frames, [dedicated, not_selected, no_other], |window| {
+        Ok(window.size(editor, Axis::Down)? * window.size(editor, Axis::Across)?)
+    })
 }
 
 /// Return the window that is in DIRECTION from point in WINDOW: `above', `below', `left' or `right'.
 /// IGNORE allows those that `other-window' skips. A positive SIGN looks from the top or left edge, and a negative one
 /// from the other. WRAP goes round the frame. MINIBUF t allows an idle minibuffer, and any other non-nil value none.
 #[function]
-pub fn window_in_direction(editor: &Editor, direction: Value, window: Option<Window>, ignore: Flag, sign: Option<i64>, wrap: Flag, minibuf: Option<Value>) -> Result<Option<Window>> {
+pub fn window_in_direction(
+    editor: &Editor,
+    direction: Value,
+    window: Option<Window>,
+    ignore: Flag,
+    sign: Option<i64>,
+    wrap: Flag,
+    minibuf: Option<Value>,
+) -> Result<Option<Window>> {
     let (side, window) = (Side::parse(editor, &direction)?, live(editor, window)?);
     let (axis, cross) = (side.axis(), side.axis().other());
     let (own, breadth) = (window.span(editor, axis)?, window.span(editor, cross)?);
@@ -98,7 +133,14 @@ fn window_at_side_list(editor: &Editor, frame: Option<Value>, side: Option<Value
 
 /// Return the first window of FRAME whose PARAMETER is not nil, or if VALUE is given is `eq' to that.
 #[function]
-fn window_with_parameter(editor: &Editor, parameter: Value, value: Option<Value>, frame: Option<Value>, _any: Flag, _minibuf: Flag) -> Result<Option<Window>> {
+fn window_with_parameter(
+    editor: &Editor,
+    parameter: Value,
+    value: Option<Value>,
+    frame: Option<Value>,
+    _any: Flag,
+    _minibuf: Flag,
+) -> Result<Option<Window>> {
     let matching = those(editor.call::<Window>("frame-root-window", (frame,))?.leaves(editor)?, |window| {
         let own: Value = editor.call("window-parameter", (window, &parameter))?;
         Ok(value.as_ref().map_or(own.is_true(), |value| own == *value))

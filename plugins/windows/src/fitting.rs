@@ -11,8 +11,15 @@ static FIT_WINDOW_TO_BUFFER_HORIZONTALLY: Variable<Value> = Variable::new("nil")
 
 /// Size WINDOW to its text, within MAX-HEIGHT and MIN-HEIGHT, or if it has others beside it MAX-WIDTH and MIN-WIDTH.
 #[command(keys = ["-"], map = "window-prefix-map")]
-pub fn fit_window_to_buffer(editor: &Editor, window: Option<Window>, max_height: Option<i64>, min_height: Option<i64>,
-    max_width: Option<i64>, min_width: Option<i64>, _preserve_size: Flag) -> Result<()> {
+pub fn fit_window_to_buffer(
+    editor: &Editor,
+    window: Option<Window>,
+    max_height: Option<i64>,
+    min_height: Option<i64>,
+    max_width: Option<i64>,
+    min_width: Option<i64>,
+    _preserve_size: Flag,
+) -> Result<()> {
     let (window, across) = (live(editor, window)?, FIT_WINDOW_TO_BUFFER_HORIZONTALLY.get(editor)?);
     let (root, Some(parent)) = (window.root(editor)?, window.parent(editor)?) else { return Ok(()) };
     let axis = Axis::of(parent.runs(editor, Axis::Across)?);
@@ -23,7 +30,8 @@ pub fn fit_window_to_buffer(editor: &Editor, window: Option<Window>, max_height:
     let x_limit = (axis == Axis::Across).then(|| root.size(editor, axis)).transpose()?;
     let (columns, rows): (i64, i64) =
         editor.call("window-text-pixel-size", (&window, (), true, x_limit, root.size(editor, Axis::Down)?, true))?;
-    let (needed, most, fewest) = if axis == Axis::Down { (rows, max_height, min_height) } else { (columns + 2, max_width, min_width) };
+    let (needed, most, fewest) =
+        if axis == Axis::Down { (rows, max_height, min_height) } else { (columns + 2, max_width, min_width) };
     let fewest = fewest.map_or_else(|| least(editor, &window, axis, Limits::Usual), Ok)?;
     let delta = needed.min(most.unwrap_or(needed)).max(fewest) - window.size(editor, axis)?;
     resize(editor, &window, delta, axis, if delta < 0 { Limits::Bare } else { Limits::Usual })?;
@@ -47,7 +55,8 @@ fn shrink_window_if_larger_than_buffer(editor: &Editor, window: Option<Window>) 
 
 /// How many windows follow each other along `axis` in `window`, at the most.
 fn weight(editor: &Editor, window: &Window, axis: Axis) -> Result<i64> {
-    let weights = window.children(editor)?.iter().map(|child| weight(editor, child, axis)).collect::<Result<Vec<_>>>()?;
+    let weights =
+        window.children(editor)?.iter().map(|child| weight(editor, child, axis)).collect::<Result<Vec<_>>>()?;
     Ok(if window.runs(editor, axis)? { weights.iter().sum() } else { weights.into_iter().max().unwrap_or(1) })
 }
 
@@ -56,7 +65,12 @@ fn shares(total: i64, weights: &[i64]) -> Vec<i64> {
     let sum = weights.iter().sum::<i64>().max(1);
     let mut sizes: Vec<i64> = weights.iter().map(|weight| total * weight / sum).collect();
     let left = total - sizes.iter().sum::<i64>();
-    sizes.iter_mut().zip(weights).filter(|(_, weight)| **weight > 0).take(left as usize).for_each(|(size, _)| *size += 1);
+    sizes
+        .iter_mut()
+        .zip(weights)
+        .filter(|(_, weight)| **weight > 0)
+        .take(left as usize)
+        .for_each(|(size, _)| *size += 1);
     sizes
 }
 
@@ -64,14 +78,18 @@ pub fn balance(editor: &Editor, window: &Window) -> Result<()> {
     let (children, axis) = (window.children(editor)?, Axis::of(window.runs(editor, Axis::Across)?));
     let (mut kept, mut weights) = (Vec::new(), Vec::new());
     for child in &children {
-        let is_kept = child.is_side(editor)? && !window.is_side(editor)? || possible(editor, child, 1, axis, Limits::Usual)? == 0
-            && window_size_fixed_p(editor, Some(child.clone()), axis == Axis::Across, false)?;
+        let is_kept = child.is_side(editor)? && !window.is_side(editor)?
+            || possible(editor, child, 1, axis, Limits::Usual)? == 0
+                && window_size_fixed_p(editor, Some(child.clone()), axis == Axis::Across, false)?;
         kept.push(if is_kept { child.size(editor, axis)? } else { 0 });
         weights.push(if is_kept { 0 } else { weight(editor, child, axis)? });
     }
     if !children.is_empty() {
         let sizes = shares(window.size(editor, axis)? - kept.iter().sum::<i64>(), &weights);
-        editor.run("set-window-child-sizes", (window, sizes.iter().zip(kept).map(|(size, kept)| size + kept).collect::<Vec<_>>()))?;
+        editor.run(
+            "set-window-child-sizes",
+            (window, sizes.iter().zip(kept).map(|(size, kept)| size + kept).collect::<Vec<_>>()),
+        )?;
     }
     children.iter().try_for_each(|child| balance(editor, child))
 }
@@ -80,7 +98,10 @@ pub fn balance(editor: &Editor, window: &Window) -> Result<()> {
 #[command(keys = ["C-x +"])]
 fn balance_windows(editor: &Editor, window_or_frame: Option<Value>) -> Result<()> {
     let is_window = editor.call("windowp", (&window_or_frame,))?;
-    balance(editor, &editor.call(if is_window { "window-normalize-window" } else { "frame-root-window" }, (window_or_frame,))?)
+    balance(
+        editor,
+        &editor.call(if is_window { "window-normalize-window" } else { "frame-root-window" }, (window_or_frame,))?,
+    )
 }
 
 #[cfg(test)]

@@ -44,7 +44,10 @@ pub fn return_to(editor: &Editor, window: &Window, buffer: &Buffer) -> Result<()
 fn unrecord_window_buffer(editor: &Editor, window: Option<Window>, buffer: Option<Buffer>) -> Result<()> {
     let window = live(editor, window)?;
     let buffer = buffer.map_or_else(|| window.buffer(editor), Ok)?;
-    editor.run("set-window-prev-buffers", (&window, those(previous(editor, &window)?, |entry| Ok(entry.car() != *buffer))?))?;
+    editor.run(
+        "set-window-prev-buffers",
+        (&window, those(previous(editor, &window)?, |entry| Ok(entry.car() != *buffer))?),
+    )?;
     editor.run("set-window-next-buffers", (&window, those(following(editor, &window)?, |other| Ok(*other != buffer))?))
 }
 
@@ -63,7 +66,8 @@ fn is_skipped(editor: &Editor, window: &Window, buffer: &Buffer, leaving: &Optio
 /// The other buffers, from the one that `window` would go back to round to the one that it would go on to.
 fn ring(editor: &Editor, window: &Window, leaving: &Option<Value>) -> Result<Vec<Buffer>> {
     let (ahead, mut seen) = (following(editor, window)?, std::collections::HashSet::from([window.buffer(editor)?]));
-    let mut all = previous(editor, window)?.iter().map(|entry| entry.car().to(editor)).collect::<Result<Vec<Buffer>>>()?;
+    let mut all =
+        previous(editor, window)?.iter().map(|entry| entry.car().to(editor)).collect::<Result<Vec<Buffer>>>()?;
     if !window.is_side(editor)? {
         all.extend(editor.buffers()?);
     }
@@ -77,7 +81,11 @@ fn ring(editor: &Editor, window: &Window, leaving: &Option<Value>) -> Result<Vec
 /// Make WINDOW show the buffer that it showed before, and return that, or nil if there is no other.
 /// BURY-OR-KILL takes the buffer that it leaves out of its history; `append' puts it last there instead.
 #[command]
-fn switch_to_prev_buffer(editor: &Editor, window: Option<Window>, bury_or_kill: Option<Value>) -> Result<Option<Buffer>> {
+fn switch_to_prev_buffer(
+    editor: &Editor,
+    window: Option<Window>,
+    bury_or_kill: Option<Value>,
+) -> Result<Option<Buffer>> {
     let window = live(editor, window)?;
     let (old, mut ahead) = (window.buffer(editor)?, following(editor, &window)?);
     let Some(new) = ring(editor, &window, &bury_or_kill)?.into_iter().next() else { return Ok(None) };
@@ -98,7 +106,9 @@ fn switch_to_prev_buffer(editor: &Editor, window: Option<Window>, bury_or_kill: 
 #[command]
 fn switch_to_next_buffer(editor: &Editor, window: Option<Window>) -> Result<Option<Buffer>> {
     let window = live(editor, window)?;
-    let (ahead, Some(new)) = (following(editor, &window)?, ring(editor, &window, &None)?.pop()) else { return Ok(None) };
+    let (ahead, Some(new)) = (following(editor, &window)?, ring(editor, &window, &None)?.pop()) else {
+        return Ok(None);
+    };
     return_to(editor, &window, &new)?;
     editor.run("set-window-next-buffers", (window, those(ahead, |buffer| Ok(*buffer != new))?)).map(|()| Some(new))
 }
@@ -201,7 +211,9 @@ fn last_buffer(editor: &Editor, buffer: Option<Buffer>, visible_ok: Flag, _frame
 fn quit_restore_window(editor: &Editor, window: Option<Window>, bury_or_kill: Option<Value>) -> Result<()> {
     let window = live(editor, window)?;
     let (buffer, was_selected) = (window.buffer(editor)?, window == editor.selected_window()?);
-    let record = Some(window.parameter::<Value>(editor, "quit-restore")?).filter(|record| record.nth(3) == *buffer).unwrap_or_default();
+    let record = Some(window.parameter::<Value>(editor, "quit-restore")?)
+        .filter(|record| record.nth(3) == *buffer)
+        .unwrap_or_default();
     let former = record.nth(1);
     if former.is_symbol("tab") && window.parent(editor)?.is_none() {
         editor.run("tab-bar-close-tab", ())?;

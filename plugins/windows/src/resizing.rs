@@ -38,12 +38,19 @@ pub fn window_size_fixed_p(editor: &Editor, window: Option<Window>, horizontal: 
         let fixed: Value = leaf.buffer(editor)?.get(editor, "window-size-fixed")?;
         Ok(fixed.is_true() && !fixed.is_symbol(if horizontal { "height" } else { "width" }))
     };
-    valid(editor, window)?.leaves(editor)?.iter().try_fold(true, |all, leaf| is_fixed(leaf).map(|fixed: bool| all && fixed))
+    valid(editor, window)?
+        .leaves(editor)?
+        .iter()
+        .try_fold(true, |all, leaf| is_fixed(leaf).map(|fixed: bool| all && fixed))
 }
 
 pub fn least(editor: &Editor, window: &Window, axis: Axis, limits: Limits) -> Result<i64> {
     if !window.is_live(editor)? {
-        let sizes = window.children(editor)?.iter().map(|child| least(editor, child, axis, limits)).collect::<Result<Vec<_>>>()?;
+        let sizes = window
+            .children(editor)?
+            .iter()
+            .map(|child| least(editor, child, axis, limits))
+            .collect::<Result<Vec<_>>>()?;
         return Ok(if window.runs(editor, axis)? { sizes.iter().sum() } else { sizes.into_iter().max().unwrap_or(1) });
     }
     let (bare, option) = match axis {
@@ -52,7 +59,9 @@ pub fn least(editor: &Editor, window: &Window, axis: Axis, limits: Limits) -> Re
     };
     match limits {
         Limits::Bare => Ok(bare),
-        _ if window_size_fixed_p(editor, Some(window.clone()), axis == Axis::Across, false)? => window.size(editor, axis),
+        _ if window_size_fixed_p(editor, Some(window.clone()), axis == Axis::Across, false)? => {
+            window.size(editor, axis)
+        }
         _ => Ok(option.get(editor)?.clamp(bare, i32::MAX.into())),
     }
 }
@@ -82,7 +91,9 @@ impl Row {
             let size = child.size(editor, axis)?;
             row.sizes.push(size);
             row.spare.push((size - least(editor, &child, axis, limits)?).max(0));
-            row.is_fixed.push(limits == Limits::Usual && window_size_fixed_p(editor, Some(child), axis == Axis::Across, false)?);
+            row.is_fixed.push(
+                limits == Limits::Usual && window_size_fixed_p(editor, Some(child), axis == Axis::Across, false)?,
+            );
         }
         Ok(Some(row))
     }
@@ -94,7 +105,13 @@ impl Row {
 }
 
 /// Moves up to `amount` from the `givers`, in order, to the `taker`, and says how much that was.
-fn transfer(sizes: &mut [i64], spare: &[i64], givers: impl IntoIterator<Item = usize>, taker: usize, amount: i64) -> i64 {
+fn transfer(
+    sizes: &mut [i64],
+    spare: &[i64],
+    givers: impl IntoIterator<Item = usize>,
+    taker: usize,
+    amount: i64,
+) -> i64 {
     let mut moved = 0;
     for giver in givers {
         let part = spare[giver].min(amount - moved);
@@ -107,7 +124,9 @@ fn transfer(sizes: &mut [i64], spare: &[i64], givers: impl IntoIterator<Item = u
 
 /// As much of `delta` as `window` can be resized by.
 pub fn possible(editor: &Editor, window: &Window, delta: i64, axis: Axis, limits: Limits) -> Result<i64> {
-    let Some(row) = Row::around(editor, window, axis, limits)?.filter(|row| !row.is_fixed[row.index]) else { return Ok(0) };
+    let Some(row) = Row::around(editor, window, axis, limits)?.filter(|row| !row.is_fixed[row.index]) else {
+        return Ok(0);
+    };
     if delta < 0 {
         return Ok(if row.others().is_empty() { 0 } else { delta.max(-row.spare[row.index]) });
     }
@@ -137,38 +156,77 @@ pub fn set_size(editor: &Editor, window: &Window, size: i64, axis: Axis) -> Resu
 
 /// Return the fewest rows that WINDOW can have, or with HORIZONTAL columns. IGNORE sets the user's limits aside.
 #[function]
-fn window_min_size(editor: &Editor, window: Option<Window>, horizontal: Flag, ignore: Option<Value>, _pixelwise: Flag) -> Result<i64> {
+fn window_min_size(
+    editor: &Editor,
+    window: Option<Window>,
+    horizontal: Flag,
+    ignore: Option<Value>,
+    _pixelwise: Flag,
+) -> Result<i64> {
     least(editor, &valid(editor, window)?, Axis::of(horizontal), Limits::of(&ignore))
 }
 
 /// Return as much of DELTA as WINDOW can be resized by. HORIZONTAL and IGNORE are as for `window-resize'.
 #[function]
-fn window_resizable(editor: &Editor, window: Value, delta: i64, horizontal: Flag, ignore: Option<Value>, _pixelwise: Flag) -> Result<i64> {
+fn window_resizable(
+    editor: &Editor,
+    window: Value,
+    delta: i64,
+    horizontal: Flag,
+    ignore: Option<Value>,
+    _pixelwise: Flag,
+) -> Result<i64> {
     possible(editor, &valid(editor, window)?, delta, Axis::of(horizontal), Limits::of(&ignore))
 }
 
 /// Return t if WINDOW can be resized by DELTA. HORIZONTAL and IGNORE are as for `window-resize'.
 #[function]
-fn window_resizable_p(editor: &Editor, window: Value, delta: i64, horizontal: Flag, ignore: Option<Value>, pixelwise: Flag) -> Result<bool> {
+fn window_resizable_p(
+    editor: &Editor,
+    window: Value,
+    delta: i64,
+    horizontal: Flag,
+    ignore: Option<Value>,
+    pixelwise: Flag,
+) -> Result<bool> {
     Ok(window_resizable(editor, window, delta, horizontal, ignore, pixelwise)? == delta)
 }
 
 /// Return how many rows WINDOW can grow by. HORIZONTAL and IGNORE are as for `window-resize'.
 #[function]
-fn window_max_delta(editor: &Editor, window: Option<Value>, horizontal: Flag, ignore: Option<Value>, _rest: &[Value]) -> Result<i64> {
+fn window_max_delta(
+    editor: &Editor,
+    window: Option<Value>,
+    horizontal: Flag,
+    ignore: Option<Value>,
+    _rest: &[Value],
+) -> Result<i64> {
     window_resizable(editor, window.unwrap_or_default(), i32::MAX.into(), horizontal, ignore, false)
 }
 
 /// Return how many rows WINDOW can shrink by. HORIZONTAL and IGNORE are as for `window-resize'.
 #[function]
-fn window_min_delta(editor: &Editor, window: Option<Value>, horizontal: Flag, ignore: Option<Value>, _rest: &[Value]) -> Result<i64> {
+fn window_min_delta(
+    editor: &Editor,
+    window: Option<Value>,
+    horizontal: Flag,
+    ignore: Option<Value>,
+    _rest: &[Value],
+) -> Result<i64> {
     Ok(-window_resizable(editor, window.unwrap_or_default(), i32::MIN.into(), horizontal, ignore, false)?)
 }
 
 /// Make WINDOW DELTA rows taller, or with HORIZONTAL that many columns wider, and return t.
 /// IGNORE sets aside fixed sizes, `window-min-height' and `window-min-width'.
 #[function]
-fn window_resize(editor: &Editor, window: Value, delta: i64, horizontal: Flag, ignore: Option<Value>, _pixelwise: Flag) -> Result<bool> {
+fn window_resize(
+    editor: &Editor,
+    window: Value,
+    delta: i64,
+    horizontal: Flag,
+    ignore: Option<Value>,
+    _pixelwise: Flag,
+) -> Result<bool> {
     let (window, axis, limits) = (valid(editor, window)?, Axis::of(horizontal), Limits::of(&ignore));
     if window.is_minibuffer(editor)? && !horizontal {
         editor.run("set-minibuffer-window-height", ((window.size(editor, axis)? + delta).max(1),))?;
@@ -182,9 +240,19 @@ fn window_resize(editor: &Editor, window: Value, delta: i64, horizontal: Flag, i
 
 /// Move the bottom edge of WINDOW down by as much of DELTA as it can, or with HORIZONTAL its right edge to the right.
 #[function]
-fn adjust_window_trailing_edge(editor: &Editor, window: Value, delta: i64, horizontal: Flag, _pixelwise: Flag) -> Result<()> {
+fn adjust_window_trailing_edge(
+    editor: &Editor,
+    window: Value,
+    delta: i64,
+    horizontal: Flag,
+    _pixelwise: Flag,
+) -> Result<()> {
     let Some(mut row) = Row::around(editor, &valid(editor, window)?, Axis::of(horizontal), Limits::Usual)? else {
-        return Err(Error::user(if horizontal { "No window on the right of this one" } else { "No window below this one" }));
+        return Err(Error::user(if horizontal {
+            "No window on the right of this one"
+        } else {
+            "No window below this one"
+        }));
     };
     let (edge, count) = (row.index, row.sizes.len());
     if edge + 1 == count {
@@ -231,7 +299,9 @@ fn shrink_window_horizontally(editor: &Editor, delta: i64) -> Result<()> {
 
 fn resize_fully(editor: &Editor, window: Option<Window>, delta: i32) -> Result<()> {
     let window = live(editor, window)?;
-    [Axis::Down, Axis::Across].into_iter().try_for_each(|axis| resize(editor, &window, delta.into(), axis, Limits::Usual))
+    [Axis::Down, Axis::Across]
+        .into_iter()
+        .try_for_each(|axis| resize(editor, &window, delta.into(), axis, Limits::Usual))
 }
 
 /// Make WINDOW as large as it can be without deleting another.

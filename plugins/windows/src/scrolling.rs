@@ -54,7 +54,8 @@ fn rows_from(editor: &Editor, from: Position, count: i64) -> Result<(Position, i
 
 /// The row of the selected window's text that point is on, if it is in view.
 fn point_row(editor: &Editor) -> Result<Option<i64>> {
-    let above: i64 = editor.call::<i64>("window-header-line-height", ())? + editor.call::<i64>("window-tab-line-height", ())?;
+    let above: i64 =
+        editor.call::<i64>("window-header-line-height", ())? + editor.call::<i64>("window-tab-line-height", ())?;
     Ok(editor.call::<Value>("pos-visible-in-window-p", ((), (), true))?.nth(1).as_integer().map(|row| row - above))
 }
 
@@ -63,7 +64,8 @@ fn scroll(editor: &Editor, arg: Prefix, sign: i64) -> Result<()> {
     editor.with_buffer(&editor.selected_window()?.buffer(editor)?, || {
         let (rows, margin) = (height(editor)?, margin(editor)?);
         let screenful = (rows - NEXT_SCREEN_CONTEXT_LINES.get(editor)?).max(1);
-        let count = sign * if matches!(arg, Prefix::Absent | Prefix::Minus) { arg.count() * screenful } else { arg.count() };
+        let count =
+            sign * if matches!(arg, Prefix::Absent | Prefix::Minus) { arg.count() * screenful } else { arg.count() };
         if point_row(editor)?.is_none() {
             editor.run("recenter", ())?;
         }
@@ -99,7 +101,8 @@ fn scroll_down(editor: &Editor, arg: Prefix) -> Result<()> {
 
 fn scroll_or_move(editor: &Editor, function: &'static str, arg: Prefix, sign: i64) -> Result<()> {
     let rows = sign * arg.count();
-    let (limit, condition) = if rows > 0 { (editor.end(), "end-of-buffer") } else { (editor.start(), "beginning-of-buffer") };
+    let (limit, condition) =
+        if rows > 0 { (editor.end(), "end-of-buffer") } else { (editor.start(), "beginning-of-buffer") };
     if !SCROLL_ERROR_TOP_BOTTOM.get(editor)? || editor.point() == limit {
         return editor.run(function, (arg,));
     }
@@ -142,7 +145,9 @@ fn other_window_for_scrolling(editor: &Editor) -> Result<Window> {
     let (selected, listing) = (editor.selected_window()?, editor.get::<Value>("minibuffer-scroll-window")?);
     let other: Window = match (OTHER_WINDOW_SCROLL_BUFFER.get(editor)?, OTHER_WINDOW_SCROLL_DEFAULT.get(editor)?) {
         _ if selected.is_minibuffer(editor)? && editor.call("window-live-p", (&listing,))? => listing.to(editor)?,
-        (Some(buffer), _) if editor.call("buffer-live-p", (&buffer,))? => editor.call("display-buffer", (buffer, true))?,
+        (Some(buffer), _) if editor.call("buffer-live-p", (&buffer,))? => {
+            editor.call("display-buffer", (buffer, true))?
+        }
         (_, Some(function)) => function.call(editor, ())?,
         _ => editor.call("next-window", ((), sym("never")))?,
     };
@@ -205,7 +210,8 @@ fn scroll_right(editor: &Editor, arg: Prefix, set_minimum: Flag) -> Result<Value
 fn next_position(editor: &Editor) -> Result<Option<i64>> {
     let (places, last) = (RECENTER_POSITIONS.get(editor)?, RECENTER_LAST_OP.get(editor)?);
     let is_repeated = editor.is_command_repeated()?;
-    let place = places.iter().skip_while(|place| *place != last).nth(1).filter(|_| is_repeated).unwrap_or_else(|| places.car());
+    let place =
+        places.iter().skip_while(|place| *place != last).nth(1).filter(|_| is_repeated).unwrap_or_else(|| places.car());
     RECENTER_LAST_OP.set(editor, place.clone())?;
     Ok(match place.kind() {
         Kind::Float => Some((place.to::<f64>(editor)? * height(editor)? as f64).round() as i64),
@@ -219,7 +225,11 @@ fn next_position(editor: &Editor) -> Result<Option<i64>> {
 /// With ARG, scroll it to that row.
 #[command(interactive = "P", keys = ["C-l"])]
 fn recenter_top_bottom(editor: &Editor, arg: Prefix) -> Result<()> {
-    if arg.is_given() { editor.run("recenter", (arg, true)) } else { editor.run("recenter", (next_position(editor)?, true)) }
+    if arg.is_given() {
+        editor.run("recenter", (arg, true))
+    } else {
+        editor.run("recenter", (next_position(editor)?, true))
+    }
 }
 
 /// Move point to row ARG of the window, counting from the bottom if it is negative, by default to the middle one.
@@ -235,13 +245,17 @@ fn move_to_window_line(editor: &Editor, arg: Prefix) -> Result<i64> {
 /// With ARG, move it to that row.
 #[command(interactive = "P", keys = ["M-r"])]
 fn move_to_window_line_top_bottom(editor: &Editor, arg: Prefix) -> Result<i64> {
-    move_to_window_line(editor, if arg.is_given() { arg } else { next_position(editor)?.map_or(Prefix::Absent, Prefix::Number) })
+    move_to_window_line(
+        editor,
+        if arg.is_given() { arg } else { next_position(editor)?.map_or(Prefix::Absent, Prefix::Number) },
+    )
 }
 
 /// Scroll so that as much as fits of the definition around point is in view, or if it all is, so that it is at the top.
 #[command(interactive = "P", keys = ["C-M-l"])]
 fn reposition_window(editor: &Editor, _arg: Prefix) -> Result<()> {
-    let start = editor.destination(|| editor.run("end-of-defun", ()).and_then(|()| editor.run("beginning-of-defun", ())))?;
+    let start =
+        editor.destination(|| editor.run("end-of-defun", ()).and_then(|()| editor.run("beginning-of-defun", ())))?;
     let line_end = editor.end().min(editor.point() + 1);
     let above: i64 = editor.call("count-screen-lines", (start.min(editor.point()), line_end))?;
     editor.run("recenter", ((above - 1).min(height(editor)? - 1).max(0),))

@@ -35,7 +35,10 @@ fn window_main_window(editor: &Editor, frame: Option<Value>) -> Result<Window> {
 /// Makes the first window on `side`, with a quarter of the frame.
 fn open_side(editor: &Editor, root: Window, side: Side) -> Result<Window> {
     let (quarter, outer) = (root.size(editor, side.axis())? / 4, Axis::of(WINDOW_SIDES_VERTICAL.get(editor)?));
-    let is_inside = |leaf: &Window| Ok(side.axis() == outer || Side::named(&leaf.parameter(editor, "window-side")?).is_none_or(|side| side.axis() != outer));
+    let is_inside = |leaf: &Window| {
+        Ok(side.axis() == outer
+            || Side::named(&leaf.parameter(editor, "window-side")?).is_none_or(|side| side.axis() != outer))
+    };
     let anchor = enclosing(editor, root, &is_inside)?;
     editor.with_binding("window-combination-limit", true, || split(editor, &anchor, Some(-quarter.max(2)), side))
 }
@@ -48,34 +51,54 @@ fn display_buffer_in_side_window(editor: &Editor, buffer: Buffer, alist: Alist) 
         return Err(Error::new(format!("Invalid side {} specified", editor.print(name)?)));
     };
     let (side, slot) = (Side::parse(editor, &name)?, alist.get("slot").to::<Option<i64>>(editor)?.unwrap_or(0));
-    let (root, most): (Window, _) = (editor.call("frame-root-window", ())?, WINDOW_SIDES_SLOTS.get(editor)?.nth(index).as_integer());
+    let (root, most): (Window, _) =
+        (editor.call("frame-root-window", ())?, WINDOW_SIDES_SLOTS.get(editor)?.nth(index).as_integer());
     let present = those(root.leaves(editor)?, |window| Ok(window.parameter::<Value>(editor, "window-side")? == name))?;
     let slot_of = |window: &Window| window.parameter(editor, "window-slot").unwrap_or(0_i64);
     let (window, origin) = match present.iter().min_by_key(|window| slot_of(window).abs_diff(slot)) {
         _ if most == Some(0) => return Ok(None),
         None => (open_side(editor, root, side)?, Origin::Window),
-        Some(near) if slot_of(near) == slot || most.is_some_and(|most| present.len() as i64 >= most) => (near.clone(), Origin::Reuse),
+        Some(near) if slot_of(near) == slot || most.is_some_and(|most| present.len() as i64 >= most) => {
+            (near.clone(), Origin::Reuse)
+        }
         Some(near) => {
-            let [before, after] = if side.axis() == Axis::Down { [Side::Left, Side::Right] } else { [Side::Above, Side::Below] };
-            match editor.attempt("error", || split(editor, near, None, if slot < slot_of(near) { before } else { after }))? {
-                Ok(new) => new.parent(editor)?.map_or(Ok(()), |parent| parent.set_parameter(editor, "window-side", &name)).map(|()| (new, Origin::Window))?,
+            let [before, after] =
+                if side.axis() == Axis::Down { [Side::Left, Side::Right] } else { [Side::Above, Side::Below] };
+            match editor
+                .attempt("error", || split(editor, near, None, if slot < slot_of(near) { before } else { after }))?
+            {
+                Ok(new) => new
+                    .parent(editor)?
+                    .map_or(Ok(()), |parent| parent.set_parameter(editor, "window-side", &name))
+                    .map(|()| (new, Origin::Window))?,
                 Err(_) => (near.clone(), Origin::Reuse),
             }
         }
     };
     window.set_parameter(editor, "window-side", name)?;
     window.set_parameter(editor, "window-slot", slot)?;
-    show(editor, buffer, window, origin, Some(Alist(editor.call("append", (alist.0, editor.read("((dedicated . side))")?))?)))
+    show(
+        editor,
+        buffer,
+        window,
+        origin,
+        Some(Alist(editor.call("append", (alist.0, editor.read("((dedicated . side))")?))?)),
+    )
 }
 
 /// Delete the side windows of FRAME, or if it has none bring back those that this last deleted.
 #[command(keys = ["s"], map = "window-prefix-map")]
 fn window_toggle_side_windows(editor: &Editor, frame: Option<Value>) -> Result<()> {
-    let sides = those(editor.call::<Window>("frame-root-window", (&frame,))?.leaves(editor)?, |window| window.is_side(editor))?;
+    let sides =
+        those(editor.call::<Window>("frame-root-window", (&frame,))?.leaves(editor)?, |window| window.is_side(editor))?;
     if sides.is_empty() {
         let saved: Option<Vec<(Buffer, Alist)>> = editor.call("frame-parameter", (frame, sym("window-state")))?;
-        let saved = those(saved.ok_or_else(|| Error::new("No side windows state found"))?, |(buffer, _)| buffer.is_live(editor))?;
-        return saved.into_iter().try_for_each(|(buffer, alist)| display_buffer_in_side_window(editor, buffer, alist).map(drop));
+        let saved = those(saved.ok_or_else(|| Error::new("No side windows state found"))?, |(buffer, _)| {
+            buffer.is_live(editor)
+        })?;
+        return saved
+            .into_iter()
+            .try_for_each(|(buffer, alist)| display_buffer_in_side_window(editor, buffer, alist).map(drop));
     }
     let describe = |window: &Window| {
         Ok(editor.list((
@@ -87,6 +110,9 @@ fn window_toggle_side_windows(editor: &Editor, frame: Option<Value>) -> Result<(
             (sym("window-parameters"), editor.call::<Value>("window-parameters", (window,))?),
         )))
     };
-    editor.run("set-frame-parameter", (frame, sym("window-state"), sides.iter().map(describe).collect::<Result<Vec<_>>>()?))?;
+    editor.run(
+        "set-frame-parameter",
+        (frame, sym("window-state"), sides.iter().map(describe).collect::<Result<Vec<_>>>()?),
+    )?;
     sides.into_iter().try_for_each(|window| editor.run("delete-window", (window,)))
 }

@@ -23,7 +23,12 @@ static SPLIT_WIDTH_THRESHOLD: Variable<Option<i64>> = Variable::new(Some(160));
 
 fn even_out(editor: &Editor, parent: Option<Window>) -> Result<()> {
     match parent {
-        Some(parent) if WINDOW_COMBINATION_RESIZE.get(editor)?.is_symbol("t") && editor.call("window-valid-p", (&parent,))? => crate::fitting::balance(editor, &parent),
+        Some(parent)
+            if WINDOW_COMBINATION_RESIZE.get(editor)?.is_symbol("t")
+                && editor.call("window-valid-p", (&parent,))? =>
+        {
+            crate::fitting::balance(editor, &parent)
+        }
         _ => Ok(()),
     }
 }
@@ -31,7 +36,13 @@ fn even_out(editor: &Editor, parent: Option<Window>) -> Result<()> {
 /// Split WINDOW, and return the new window, which is on SIDE: `below' by default, `above', `left' or `right'.
 /// A positive SIZE is what WINDOW keeps, and a negative one what the new window gets; by default each has half.
 #[function]
-pub fn split_window(editor: &Editor, window: Option<Window>, size: Option<i64>, side: Option<Value>, _pixelwise: Flag) -> Result<Window> {
+pub fn split_window(
+    editor: &Editor,
+    window: Option<Window>,
+    size: Option<i64>,
+    side: Option<Value>,
+    _pixelwise: Flag,
+) -> Result<Window> {
     let window = valid(editor, window)?;
     let custom = window.steering(editor, "split-window")?;
     if editor.call("functionp", (&custom,))? {
@@ -68,7 +79,8 @@ pub fn split(editor: &Editor, window: &Window, size: Option<i64>, side: Side) ->
 
 fn split_toward(editor: &Editor, size: Prefix, window: Option<Window>, side: Side) -> Result<Window> {
     let window = valid(editor, window)?;
-    let new: Window = editor.call("split-window", (&window, size.is_given().then(|| size.count()), sym(side.name())))?;
+    let new: Window =
+        editor.call("split-window", (&window, size.is_given().then(|| size.count()), sym(side.name())))?;
     new.set_parameter(editor, "quit-restore", window.parameter::<Value>(editor, "quit-restore")?)?;
     Ok(new)
 }
@@ -115,7 +127,11 @@ fn window_splittable_p(editor: &Editor, window: Window, horizontal: Flag) -> Res
 #[function]
 fn split_window_sensibly(editor: &Editor, window: Option<Window>) -> Result<Option<Window>> {
     let window = live(editor, window)?;
-    let rivals = those(window.root(editor)?.leaves(editor)?, |other| Ok(*other != window && other.dedication(editor)?.is_nil()))?;
+    let rivals =
+        those(
+            window.root(editor)?.leaves(editor)?,
+            |other| Ok(*other != window && other.dedication(editor)?.is_nil()),
+        )?;
     let command = if window_splittable_p(editor, window.clone(), false)? {
         "split-window-below"
     } else if window_splittable_p(editor, window.clone(), true)? {
@@ -135,7 +151,8 @@ pub fn window_deletable_p(editor: &Editor, window: Option<Window>) -> Result<Val
     if window == window.root(editor)? && editor.call::<Value>("frame-list", ())?.cdr().is_true() {
         return Ok(editor.symbol("frame"));
     }
-    Ok((window.parent(editor)?.is_some() && window != crate::sides::main_of(editor, window.root(editor)?)?).into_lisp(editor))
+    Ok((window.parent(editor)?.is_some() && window != crate::sides::main_of(editor, window.root(editor)?)?)
+        .into_lisp(editor))
 }
 
 /// Delete WINDOW, by default the selected one, and give its room to a neighbour.
@@ -148,7 +165,10 @@ pub fn delete_window(editor: &Editor, window: Option<Window>) -> Result<()> {
     }
     let parent = window.parent(editor)?;
     if parent.is_some() && window == crate::sides::main_of(editor, window.root(editor)?)? {
-        return Err(Error::new(format!("Attempt to delete main window of frame {}", editor.print(window.frame(editor)?)?)));
+        return Err(Error::new(format!(
+            "Attempt to delete main window of frame {}",
+            editor.print(window.frame(editor)?)?
+        )));
     }
     let selected = editor.selected_window()?;
     editor.run("delete-window-internal", (window,))?;
@@ -189,7 +209,8 @@ fn delete_other_windows(editor: &Editor, window: Option<Window>, interactive: Fl
 fn delete_other_windows_vertically(editor: &Editor, window: Option<Window>) -> Result<()> {
     let window = live(editor, window)?;
     let columns = window.span(editor, Axis::Across)?;
-    let doomed = those(editor.windows()?, |other| Ok(*other != window && other.span(editor, Axis::Across)? == columns))?;
+    let doomed =
+        those(editor.windows()?, |other| Ok(*other != window && other.span(editor, Axis::Across)? == columns))?;
     doomed.into_iter().try_for_each(|other| delete_window(editor, Some(other)))
 }
 

@@ -65,12 +65,20 @@ fn switch_arguments(editor: &Editor) -> Result<(Value, (), bool)> {
 /// NORECORD leaves the order of the buffer list alone. If the window cannot show it another is used, unless
 /// FORCE-SAME-WINDOW.
 #[command(arguments = switch_arguments, keys = ["C-x b"])]
-fn switch_to_buffer(editor: &Editor, buffer_or_name: Nullable<Value>, norecord: Flag, force_same_window: Flag) -> Result<Buffer> {
+fn switch_to_buffer(
+    editor: &Editor,
+    buffer_or_name: Nullable<Value>,
+    norecord: Flag,
+    force_same_window: Flag,
+) -> Result<Buffer> {
     let (buffer, window) = (window_normalize_buffer_to_switch_to(editor, buffer_or_name)?, editor.selected_window()?);
     let (is_mini, is_there) = (window.is_minibuffer(editor)?, window.buffer(editor)? == buffer);
     let is_barred = !is_there && (is_mini || window.dedication(editor)?.is_symbol("t"));
     if is_barred && force_same_window {
-        return Err(Error::user(format!("Cannot switch buffers in {} window", if is_mini { "minibuffer" } else { "a dedicated" })));
+        return Err(Error::user(format!(
+            "Cannot switch buffers in {} window",
+            if is_mini { "minibuffer" } else { "a dedicated" }
+        )));
     }
     if is_barred || SWITCH_TO_BUFFER_OBEY_DISPLAY_ACTIONS.get(editor)? {
         return pop_to_buffer_same_window(editor, buffer.into_lisp(editor), norecord);
@@ -126,11 +134,15 @@ fn display_buffer_other_frame(editor: &Editor, buffer: Value) -> Result<Value> {
 /// Has `display-buffer` use `action` until the end of the next command, which is said to show its buffer in `place`.
 pub fn override_next_command(editor: &Editor, action: &str, place: &str) -> Result<()> {
     let (old, depth) = (DISPLAY_BUFFER_OVERRIDING_ACTION.get(editor)?, editor.call::<i64>("minibuffer-depth", ())?);
-    let (name, prefix): (Value, Value) = (editor.call("make-symbol", ("end-display-override",))?, editor.get("this-command")?);
+    let (name, prefix): (Value, Value) =
+        (editor.call("make-symbol", ("end-display-override",))?, editor.get("this-command")?);
     let obeyed = SWITCH_TO_BUFFER_OBEY_DISPLAY_ACTIONS.get(editor)?;
     let (hook, own) = (Hook::external("post-command-hook"), name.clone());
     let end = editor.function(move |editor, (): ()| {
-        if editor.call::<i64>("minibuffer-depth", ())? > depth || editor.get::<Value>("this-command")? == prefix || editor.get("prefix-arg")? {
+        if editor.call::<i64>("minibuffer-depth", ())? > depth
+            || editor.get::<Value>("this-command")? == prefix
+            || editor.get("prefix-arg")?
+        {
             return Ok(());
         }
         DISPLAY_BUFFER_OVERRIDING_ACTION.set(editor, old.clone())?;
@@ -148,7 +160,11 @@ pub fn override_next_command(editor: &Editor, action: &str, place: &str) -> Resu
 /// Have the next command show its buffer in another window.
 #[command(keys = ["4"], map = "ctl-x-4-map")]
 fn other_window_prefix(editor: &Editor) -> Result<()> {
-    override_next_command(editor, "((display-buffer-pop-up-window display-buffer-use-some-window) (inhibit-same-window . t))", "a new window")
+    override_next_command(
+        editor,
+        "((display-buffer-pop-up-window display-buffer-use-some-window) (inhibit-same-window . t))",
+        "a new window",
+    )
 }
 
 /// Have the next command show its buffer in the selected window.

@@ -160,7 +160,9 @@ pub fn working_window(editor: &Editor) -> Result<Window> {
     if !selected.is_minibuffer(editor)? {
         return Ok(selected);
     }
-    editor.call::<Option<Window>>("minibuffer-selected-window", ())?.map_or_else(|| editor.call("get-mru-window", ((), true)), Ok)
+    editor
+        .call::<Option<Window>>("minibuffer-selected-window", ())?
+        .map_or_else(|| editor.call("get-mru-window", ((), true)), Ok)
 }
 
 /// The `items` that pass a test which can fail.
@@ -172,7 +174,8 @@ pub fn those<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> 
 /// MINIBUF t includes the minibuffer's window.
 #[function]
 fn walk_window_tree(editor: &Editor, fun: Function, frame: Option<Value>, any: Flag, minibuf: Flag) -> Result<()> {
-    let mut pending: Vec<Window> = minibuf.then(|| editor.call("minibuffer-window", ())).into_iter().collect::<Result<_>>()?;
+    let mut pending: Vec<Window> =
+        minibuf.then(|| editor.call("minibuffer-window", ())).into_iter().collect::<Result<_>>()?;
     pending.push(editor.call("frame-root-window", (frame,))?);
     while let Some(window) = pending.pop() {
         pending.extend(window.children(editor)?.into_iter().rev());
