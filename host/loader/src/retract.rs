@@ -43,7 +43,7 @@ pub(crate) fn retract(plugin: &Plugin, record: &Record<'static>, successor: Opti
         b"variable" => retract_variable(&name, record, successor)?,
         b"face" => {
             forget(&name, record, &["face-defface-spec", "face-documentation"])?;
-            tenon_ui::face::retract(&name)?;
+            tenon_ui::face::retract(&name);
         }
         b"group" => forget(&name, record, &["group-documentation"])?,
         b"minor-mode" => remove_entry(&symbol!("minor-mode-list"), &name)?,
@@ -53,7 +53,7 @@ pub(crate) fn retract(plugin: &Plugin, record: &Record<'static>, successor: Opti
             if let Some(map) = map_of(record)?
                 && keymap::lookup(&map, &keys.0, Defaults::Ignore)? == *name
             {
-                keymap::define_key(&map, keys, &old.clone().into(), old.is_none())?;
+                keymap::define(&map, keys, old)?;
             }
         }
         b"parent" => drop(call!("set-keymap-parent", name.value()?, NIL)?),
@@ -65,6 +65,11 @@ pub(crate) fn retract(plugin: &Plugin, record: &Record<'static>, successor: Opti
 fn retract_variable(name: &Symbol, record: &Record<'static>, successor: Option<&Record<'static>>) -> Result<()> {
     forget(name, record, &["standard-value", "custom-type"])?;
     let Some(successor) = successor else {
+        let is_declared =
+            |other: &Plugin| other.records().any(|other| other.kind == record.kind && other.name == record.name);
+        if crate::plugin::all().iter().filter(|(other, _)| is_declared(other)).count() > 1 {
+            return Ok(());
+        }
         name.cells().builtin_doc.set(&[]);
         tenon_buffer::lifecycle::buffer_list(&NIL).iter().try_for_each(|buffer| buffer.locals.remove(name))?;
         return name.make_default_void();
