@@ -20,4 +20,5 @@ pub use call::{Callable, apply_list, funcall, indirect_function, is_function};
 pub use interpreter::{Environment, eval};
 pub use special_form::{SAVING_FORMS, SavingForm};
 
-pub use interpreter::{EVAL_IN_ENVIRONMENT, LEXICAL_BINDING, let_binding};
+pub use interpreter::LEXICAL_BINDING;
+pub(crate) use interpreter::{EVAL_IN_ENVIRONMENT, let_binding};
