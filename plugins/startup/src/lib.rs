@@ -50,7 +50,7 @@ fn display_startup_screen(editor: &Editor) -> Result<()> {
             let padding = " ".repeat(10_usize.saturating_sub(keys.chars().count()));
             editor.insert(editor.concat(("    ", KEY.paint(editor, keys)?, padding, " ", purpose, "\n"))?)?;
         }
-        editor.insert("\n  C-x means x with the Control key, and M-x means x with Alt, or ESC and then x.\n")?;
+        editor.insert("\n  C-x is x with the Control key. M-x is x with Alt, or ESC and then x.\n")?;
         editor.insert("  F10 opens the menus, and q leaves this screen.\n")
     })?;
     editor.run("switch-to-buffer", (buffer,))

@@ -50,7 +50,7 @@ variables! {
     static BUFFER_IDENTIFICATION: Local("mode-line-buffer-identification") = construct(r#"(#("%12b" 0 4 (face mode-line-buffer-id)))"#);
     /// The part of the mode line that says where point is.
     static POSITION: Global("mode-line-position") = construct(
-        r#"((-3 mode-line-percent-position) (size-indication-mode (8 " of %I"))
+        r#"((5 mode-line-percent-position) (size-indication-mode (8 " of %I"))
             (line-number-mode
              (column-number-mode
               (column-number-indicator-zero-based (10 mode-line-position-column-line-format) (10 " (%l,%C)"))

@@ -206,10 +206,9 @@ fn where_is_internal(
             {
                 found.push(keys.clone());
             }
-            if binding.starts_with(&sym!("keymap"))
-                || tenon_lisp::eval::indirect_function(&binding).starts_with(&sym!("keymap"))
-            {
-                pending.extend((keys.len() < LONGEST_KEY).then_some((keys, binding)));
+            let inner = tenon_lisp::eval::indirect_function(&binding);
+            if inner.starts_with(&sym!("keymap")) && keys.len() < LONGEST_KEY {
+                pending.push_back((keys, inner));
             }
         }
     }
