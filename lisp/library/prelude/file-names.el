@@ -135,8 +135,3 @@
 ID-FORMAT is as for `file-attributes'."
   (mapcar (lambda (name) (cons name (file-attributes (expand-file-name name directory) id-format)))
           (directory-files directory full match nosort count)))
-
-(defun file-name-all-completions (file directory)
-  "Return the names in DIRECTORY that begin with FILE. That of a directory ends in a slash."
-  (mapcar (lambda (name) (if (file-directory-p (expand-file-name name directory)) (file-name-as-directory name) name))
-          (all-completions file (directory-files directory))))

@@ -84,7 +84,9 @@ pub fn button_put(editor: &Editor, button: Button, prop: Value, val: Value) -> R
     match &button {
         Button::Overlay(overlay) => editor.call("overlay-put", (overlay, name, value)),
         Button::Area(text, _) => editor.call("put-text-property", (0, text.len(editor)?, name, value, text)),
-        Button::Text(_) => button.range(editor).and_then(|it| editor.call("put-text-property", (it.start, it.end, name, value))),
+        Button::Text(_) => {
+            button.range(editor).and_then(|it| editor.call("put-text-property", (it.start, it.end, name, value)))
+        }
     }
 }
 

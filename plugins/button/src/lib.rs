@@ -29,7 +29,8 @@ fn button_mode(mode: &Mode) -> Result<()> {
 /// Return the button at POS, an overlay or a marker, or nil.
 #[function]
 fn button_at(editor: &Editor, pos: Position) -> Result<Option<Button>> {
-    let (button, overlay): (Value, Option<Overlay>) = editor.call("get-char-property-and-overlay", (pos, sym("button")))?;
+    let (button, overlay): (Value, Option<Overlay>) =
+        editor.call("get-char-property-and-overlay", (pos, sym("button")))?;
     Ok(match overlay {
         _ if button.is_nil() || !editor.char_property::<bool>(pos, "category")? => None,
         Some(overlay) => Some(Button::Overlay(overlay)),
@@ -71,9 +72,16 @@ fn previous_button(editor: &Editor, pos: Position, count_current: Flag) -> Resul
 /// Move to the Nth next button and return it, passing over those with a `skip' property.
 /// WRAP goes round the ends of the buffer, DISPLAY-MESSAGE shows its `help-echo', and NO-ERROR returns nil for none.
 #[command(interactive = "p\nd\nd")]
-fn forward_button(editor: &Editor, n: i64, wrap: Flag, display_message: Flag, no_error: Flag) -> Result<Option<Button>> {
+fn forward_button(
+    editor: &Editor,
+    n: i64,
+    wrap: Flag,
+    display_message: Flag,
+    no_error: Flag,
+) -> Result<Option<Button>> {
     let (mut found, mut remaining, mut wraps) = (button_at(editor, editor.point())?, n.unsigned_abs(), 0);
-    let seek = |from, counts| if n > 0 { next_button(editor, from, counts) } else { previous_button(editor, from, counts) };
+    let seek =
+        |from, counts| if n > 0 { next_button(editor, from, counts) } else { previous_button(editor, from, counts) };
     while remaining > 0 {
         editor.checkpoint()?;
         found = seek(editor.point(), false)?;
@@ -88,7 +96,11 @@ fn forward_button(editor: &Editor, n: i64, wrap: Flag, display_message: Flag, no
         }
     }
     let Some(button) = found else {
-        return if no_error { Ok(None) } else { Err(Error::user(if wrap { "No buttons!" } else { "No more buttons" })) };
+        return if no_error {
+            Ok(None)
+        } else {
+            Err(Error::user(if wrap { "No buttons!" } else { "No more buttons" }))
+        };
     };
     editor.goto(button.range(editor)?.start);
     let help = button.get(editor, &editor.symbol("help-echo"))?;
@@ -100,7 +112,13 @@ fn forward_button(editor: &Editor, n: i64, wrap: Flag, display_message: Flag, no
 
 /// Like `forward-button' with WRAP, DISPLAY-MESSAGE and NO-ERROR, for the Nth previous button.
 #[command(interactive = "p\nd\nd")]
-fn backward_button(editor: &Editor, n: i64, wrap: Flag, display_message: Flag, no_error: Flag) -> Result<Option<Button>> {
+fn backward_button(
+    editor: &Editor,
+    n: i64,
+    wrap: Flag,
+    display_message: Flag,
+    no_error: Flag,
+) -> Result<Option<Button>> {
     forward_button(editor, -n, wrap, display_message, no_error)
 }
 
@@ -110,7 +128,9 @@ fn button_activate(editor: &Editor, button: Button, use_mouse_action: Flag) -> R
     let get = |name| button.get(editor, &editor.symbol(name));
     let action = get("mouse-action")?.non_nil().filter(|_| use_mouse_action).map_or_else(|| get("action"), Ok)?;
     match action.to::<Marker>(editor) {
-        Ok(place) => editor.run("pop-to-buffer", (place.buffer(editor)?,)).and_then(|()| editor.call("goto-char", (place,))),
+        Ok(place) => {
+            editor.run("pop-to-buffer", (place.buffer(editor)?,)).and_then(|()| editor.call("goto-char", (place,)))
+        }
         Err(_) => editor.funcall(&action, (get("button-data")?.non_nil().unwrap_or(button.into_lisp(editor)),)),
     }
 }
@@ -128,6 +148,8 @@ fn push_button(editor: &Editor, pos: Option<Value>, use_mouse_action: Flag) -> R
         let buffer = editor.call::<Window>("posn-window", (&place,))?.buffer(editor)?;
         return editor.with_buffer(&buffer, || push_button(editor, editor.call("posn-point", (place,))?, true));
     }
-    let Some(button) = button_at(editor, pos.map_or(Ok(editor.point()), |pos| pos.to(editor))?)? else { return Ok(false) };
+    let Some(button) = button_at(editor, pos.map_or(Ok(editor.point()), |pos| pos.to(editor))?)? else {
+        return Ok(false);
+    };
     editor.run("button-activate", (button, use_mouse_action)).map(|()| true)
 }

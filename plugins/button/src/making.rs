@@ -98,7 +98,13 @@ fn insert_button(editor: &Editor, label: Value, properties: &[Value]) -> Result<
     make_button(editor, start, editor.point(), properties)
 }
 
-fn add_properties(editor: &Editor, start: &Value, end: Value, string: Option<&Value>, properties: &[Value]) -> Result<()> {
+fn add_properties(
+    editor: &Editor,
+    start: &Value,
+    end: Value,
+    string: Option<&Value>,
+    properties: &[Value],
+) -> Result<()> {
     let put = |name: Value, value: Value| editor.run("put-text-property", (start, &end, name, value, string));
     put(editor.symbol("category"), editor.symbol("default-button"))?;
     for (name, value) in properties.into_lisp(editor).pairs() {
@@ -116,7 +122,8 @@ fn make_text_button(editor: &Editor, beg: Value, end: Value, properties: &[Value
         return add_properties(editor, &beg, end, None, properties).map(|()| beg);
     }
     let copy: Value = editor.call("copy-sequence", (beg,))?;
-    add_properties(editor, &0.into_lisp(editor), editor.call("length", (&copy,))?, Some(&copy), properties).map(|()| copy)
+    add_properties(editor, &0.into_lisp(editor), editor.call("length", (&copy,))?, Some(&copy), properties)
+        .map(|()| copy)
 }
 
 /// Insert LABEL, and make it a button with PROPERTIES as `make-text-button' does.
@@ -129,7 +136,8 @@ fn insert_text_button(editor: &Editor, label: Value, properties: &[Value]) -> Re
 
 fn callback_properties(editor: &Editor, callback: Value, data: Option<Value>, help_echo: Value) -> Result<Vec<Value>> {
     let (face, map) = (sym("button"), crate::BUTTON_MAP.get(editor)?);
-    let looks = editor.list((sym("font-lock-face"), face, sym("face"), face, sym("keymap"), map, sym("follow-link"), true));
+    let looks =
+        editor.list((sym("font-lock-face"), face, sym("face"), face, sym("keymap"), map, sym("follow-link"), true));
     let deeds = editor.list((sym("action"), callback, sym("button-data"), data, sym("help-echo"), help_echo));
     Ok(looks.iter().chain(deeds.iter()).collect())
 }
@@ -137,11 +145,23 @@ fn callback_properties(editor: &Editor, callback: Value, data: Option<Value>, he
 /// Return STRING as a button that calls CALLBACK with DATA, or else with the button. HELP-ECHO describes it.
 #[function(aliases = ["button-buttonize"])]
 fn buttonize(editor: &Editor, string: Text, callback: Value, data: Option<Value>, help_echo: Value) -> Result<Value> {
-    make_text_button(editor, string.into_lisp(editor), Value::NIL, &callback_properties(editor, callback, data, help_echo)?)
+    make_text_button(
+        editor,
+        string.into_lisp(editor),
+        Value::NIL,
+        &callback_properties(editor, callback, data, help_echo)?,
+    )
 }
 
 /// Like `buttonize' with CALLBACK, DATA and HELP-ECHO, for the text from START to END.
 #[function]
-fn buttonize_region(editor: &Editor, start: Value, end: Value, callback: Value, data: Option<Value>, help_echo: Value) -> Result<()> {
+fn buttonize_region(
+    editor: &Editor,
+    start: Value,
+    end: Value,
+    callback: Value,
+    data: Option<Value>,
+    help_echo: Value,
+) -> Result<()> {
     add_properties(editor, &start, end, None, &callback_properties(editor, callback, data, help_echo)?)
 }

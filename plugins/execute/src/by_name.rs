@@ -24,13 +24,18 @@ fn command_completion_default_include_p(editor: &Editor, symbol: Value, buffer: 
     }
     let modes: Vec<Value> = editor.property(&symbol, "command-modes")?;
     editor.with_buffer(&buffer, || {
-        let is_on = |mode: &Value| editor.call("boundp", (mode,)).unwrap_or(false) && editor.call("symbol-value", (mode,)).unwrap_or(false);
+        let is_on = |mode: &Value| {
+            editor.call("boundp", (mode,)).unwrap_or(false) && editor.call("symbol-value", (mode,)).unwrap_or(false)
+        };
         Ok(modes.is_empty() || modes.iter().any(is_on) || editor.call("derived-mode-p", (&modes,))?)
     })
 }
 
 fn key_of(editor: &Editor, command: &Value) -> Result<Option<String>> {
-    editor.call::<Option<KeySequence>>("where-is-internal", (command, (), true))?.map(|keys| keys.describe(editor)).transpose()
+    editor
+        .call::<Option<KeySequence>>("where-is-internal", (command, (), true))?
+        .map(|keys| keys.describe(editor))
+        .transpose()
 }
 
 /// Read the name of a command after PROMPT, with completion.
@@ -44,9 +49,12 @@ fn read_extended_command(editor: &Editor, prompt: Option<String>) -> Result<Text
     };
     let (buffer, limit) = (editor.current_buffer()?, READ_EXTENDED_COMMAND_PREDICATE.get(editor)?);
     let is_offered = editor.function(move |editor, (symbol,): (Value,)| {
-        Ok(editor.call("commandp", (&symbol,))? && limit.as_ref().map_or(Ok(true), |it| it.call(editor, (symbol, &buffer)))?)
+        Ok(editor.call("commandp", (&symbol,))?
+            && limit.as_ref().map_or(Ok(true), |it| it.call(editor, (symbol, &buffer)))?)
     });
-    let annotate = editor.function(|editor, (name,): (String,)| Ok(key_of(editor, &editor.intern(&name))?.map(|key| format!(" ({key})"))));
+    let annotate = editor.function(|editor, (name,): (String,)| {
+        Ok(key_of(editor, &editor.intern(&name))?.map(|key| format!(" ({key})")))
+    });
     let metadata = editor.list(((sym("category"), sym("command")), (sym("annotation-function"), annotate)));
     let table: Value = editor.call("completion-table-with-metadata", (editor.get::<Value>("obarray")?, metadata))?;
     let prompt = prefix + prompt.as_deref().unwrap_or("M-x ");
@@ -65,7 +73,9 @@ fn execute_extended_command(editor: &Editor, prefixarg: Value, command_name: Opt
     if !editor.call::<bool>("commandp", (&command,))? {
         return Err(Error::new(format!("‘{name}’ is not a valid command name")));
     }
-    let suggests = SUGGEST_KEY_BINDINGS.get(editor)?.is_true() && !editor.get::<bool>("executing-kbd-macro")? && !editor.is_batch()?;
+    let suggests = SUGGEST_KEY_BINDINGS.get(editor)?.is_true()
+        && !editor.get::<bool>("executing-kbd-macro")?
+        && !editor.is_batch()?;
     let key = if suggests { key_of(editor, &command)? } else { None };
     editor.set("this-command", &command)?;
     editor.set("real-this-command", &command)?;

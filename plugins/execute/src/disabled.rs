@@ -18,7 +18,10 @@ fn disabled_command_function(editor: &Editor, cmd: Option<Value>, _keys: Value) 
         reason.unwrap_or("It can be a surprise to those who do not know it.\n".to_owned())
     );
     let answer = editor.save_window_excursion(|| {
-        editor.run("help--window-setup", ("*Disabled Command*", editor.function(move |editor, (): ()| editor.insert(&text))))?;
+        editor.run(
+            "help--window-setup",
+            ("*Disabled Command*", editor.function(move |editor, (): ()| editor.insert(&text))),
+        )?;
         editor.ask_for_char("Use this command? (y, n, SPC or !) ", "yn !")
     })?;
     editor.run("kill-buffer", ("*Disabled Command*",))?;
@@ -41,7 +44,11 @@ fn settings(editor: &Editor, name: &str) -> Result<Vec<Range<Position>>> {
         let state: Value = editor.call("syntax-ppss", (line.start,)).unwrap_or_default();
         state.car().as_integer() == Some(0) && state.nth(3).is_nil()
     };
-    Ok(editor.with_binding("case-fold-search", (), || editor.find_all(regexp, editor.accessible()))?.into_iter().filter(is_top_level).collect())
+    Ok(editor
+        .with_binding("case-fold-search", (), || editor.find_all(regexp, editor.accessible()))?
+        .into_iter()
+        .filter(is_top_level)
+        .collect())
 }
 
 /// Sets the `disabled` property of `command` to the symbol `state`, now and in the init file.
@@ -60,7 +67,10 @@ fn record(editor: &Editor, command: &Value, state: &'static str) -> Result<()> {
                 editor.delete(line.start..(line.end + 1).min(editor.end()))?;
             }
             editor.goto(editor.end());
-            editor.insert(format!("{}(put '{name} 'disabled {state})\n", if editor.is_at_line_start()? { "" } else { "\n" }))
+            editor.insert(format!(
+                "{}(put '{name} 'disabled {state})\n",
+                if editor.is_at_line_start()? { "" } else { "\n" }
+            ))
         };
         editor.save_excursion(|| editor.without_restriction(edit))?;
         editor.run("save-buffer", ())

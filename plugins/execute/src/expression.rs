@@ -58,12 +58,19 @@ fn symbol_completion(editor: &Editor, (): ()) -> Result<Value> {
 fn read_expression(editor: &Editor, prompt: Text, initial_contents: Option<Value>) -> Result<Value> {
     let setup = editor.function(|editor, (): ()| {
         editor.run("set-syntax-table", (editor.get::<Value>("emacs-lisp-mode-syntax-table")?,))?;
-        Hook::external("completion-at-point-functions").add(editor, editor.function_once(symbol_completion), Scope::Buffer)?;
+        Hook::external("completion-at-point-functions").add(
+            editor,
+            editor.function_once(symbol_completion),
+            Scope::Buffer,
+        )?;
         EVAL_EXPRESSION_MINIBUFFER_SETUP_HOOK.run(editor)
     });
     let read = editor.function(move |editor, (): ()| {
         let history = READ_EXPRESSION_HISTORY.symbol(editor);
-        editor.call::<Value>("read-from-minibuffer", (&prompt, &initial_contents, CHECKING_MAP.get(editor)?, true, history))
+        editor.call::<Value>(
+            "read-from-minibuffer",
+            (&prompt, &initial_contents, CHECKING_MAP.get(editor)?, true, history),
+        )
     });
     editor.call("minibuffer--call-with-setup", (setup, false, read))
 }
@@ -96,7 +103,13 @@ fn read_form(editor: &Editor) -> Result<(Value, bool, bool)> {
 /// Evaluate the form EXP, show its value and return it. With INSERT-VALUE, insert the value instead.
 /// NO-TRUNCATE prints all of it. CHAR-PRINT-LIMIT replaces `eval-expression-print-maximum-character'.
 #[command(arguments = read_form, keys = ["M-:", "M-ESC :"])]
-fn eval_expression(editor: &Editor, exp: Value, insert_value: Flag, no_truncate: Flag, char_print_limit: Option<i64>) -> Result<Value> {
+fn eval_expression(
+    editor: &Editor,
+    exp: Value,
+    insert_value: Flag,
+    no_truncate: Flag,
+    char_print_limit: Option<i64>,
+) -> Result<Value> {
     let value: Value = editor.eval(exp)?;
     let limit = |name, limit: Option<usize>| editor.cons(editor.symbol(name), limit.filter(|_| !no_truncate));
     let limits = vec![
@@ -105,7 +118,12 @@ fn eval_expression(editor: &Editor, exp: Value, insert_value: Flag, no_truncate:
     ];
     let text: Text = editor.call("prin1-to-string", (&value, false, limits))?;
     let greatest = char_print_limit.map_or_else(|| EVAL_EXPRESSION_PRINT_MAXIMUM_CHARACTER.get(editor), Ok)?;
-    let more = EVAL_EXPRESSION_PRINT_MAXIMUM_CHARACTER.with(editor, greatest, || eval_expression_print_format(editor, value.clone()))?;
-    if insert_value { editor.insert(text)? } else { editor.message(editor.concat((text, more))?)? }
+    let more = EVAL_EXPRESSION_PRINT_MAXIMUM_CHARACTER
+        .with(editor, greatest, || eval_expression_print_format(editor, value.clone()))?;
+    if insert_value {
+        editor.insert(text)?
+    } else {
+        editor.message(editor.concat((text, more))?)?
+    }
     Ok(value)
 }

@@ -3,7 +3,8 @@
 use tenon_plugin_api::prelude::*;
 
 const DIGITS: [&str; 11] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "decimal"];
-const MOTIONS: [&str; 11] = ["insert", "end", "down", "next", "left", "space", "right", "home", "up", "prior", "delete"];
+const MOTIONS: [&str; 11] =
+    ["insert", "end", "down", "next", "left", "space", "right", "home", "up", "prior", "delete"];
 
 #[derive(Clone, Copy, PartialEq, Symbolic)]
 enum Setup {

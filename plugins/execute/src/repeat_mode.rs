@@ -41,7 +41,9 @@ fn repeat_mode(mode: &Mode) -> Result<()> {
 }
 
 fn command_property(editor: &Editor, name: &'static str) -> Result<Value> {
-    let of = |variable| editor.get::<Value>(variable)?.to::<Symbol>(editor).map_or(Ok(None), |it| editor.property(&it, name));
+    let of = |variable| {
+        editor.get::<Value>(variable)?.to::<Symbol>(editor).map_or(Ok(None), |it| editor.property(&it, name))
+    };
     Ok(of("this-command")?.or(of("real-this-command")?).unwrap_or_default())
 }
 
@@ -53,7 +55,11 @@ fn keys_in(editor: &Editor, map: &Value) -> Result<String> {
 fn offer_repetition(editor: &Editor) -> Result<()> {
     let map = REPEAT_MAP.get(editor)?.non_nil().map_or_else(|| command_property(editor, "repeat-map"), Ok)?;
     REPEAT_MAP.set(editor, Value::NIL)?;
-    let map = if map.kind() == Kind::Symbol && editor.call("boundp", (&map,))? { editor.call("symbol-value", (map,))? } else { map };
+    let map = if map.kind() == Kind::Symbol && editor.call("boundp", (&map,))? {
+        editor.call("symbol-value", (map,))?
+    } else {
+        map
+    };
     if !editor.call::<bool>("keymapp", (&map,))? || editor.get("prefix-arg")? {
         return Ok(());
     }
@@ -64,7 +70,9 @@ fn offer_repetition(editor: &Editor) -> Result<()> {
     }
     let own = editor.call::<Option<String>>("current-message", ())?.filter(|text| !text.contains("Repeat with"));
     let hint = format!("Repeat with {}", keys_in(editor, &map)?);
-    editor.with_binding("message-log-max", (), || editor.message(own.map_or(hint.clone(), |own| format!("{own} [{hint}]"))))?;
+    editor.with_binding("message-log-max", (), || {
+        editor.message(own.map_or(hint.clone(), |own| format!("{own} [{hint}]")))
+    })?;
     let map: Value = editor.call("make-composed-keymap", (map,))?;
     if let Some(key) = REPEAT_EXIT_KEY.get(editor)?.non_nil() {
         let key = if editor.call("key-valid-p", (&key,))? { editor.call("key-parse", (key,))? } else { key };
@@ -82,7 +90,8 @@ fn describe_repeat_maps(editor: &Editor) -> Result<()> {
             maps.entry(map.name()).or_default().push(format!("`{}'", command.name()));
         }
     }
-    let text: String = maps.iter().map(|(map, commands)| format!("`{map}' follows {}.\n\\{{{map}}}\n", commands.join(", "))).collect();
+    let text: String =
+        maps.iter().map(|(map, commands)| format!("`{map}' follows {}.\n\\{{{map}}}\n", commands.join(", "))).collect();
     let text: Text = editor.call("substitute-command-keys", (text,))?;
     editor.run("help--window-setup", ("*Help*", editor.function(move |editor, (): ()| editor.insert(&text))))
 }

@@ -21,7 +21,8 @@ impl FromLisp for Pattern {
 
 impl Pattern {
     fn matches(&self, editor: &Editor, text: &Value) -> Result<bool> {
-        let hits = self.0.iter().filter(|_| text.is_string()).map(|regexp| editor.is_match(regexp, text).map(usize::from));
+        let hits =
+            self.0.iter().filter(|_| text.is_string()).map(|regexp| editor.is_match(regexp, text).map(usize::from));
         Ok(hits.sum::<Result<usize>>()? >= self.0.len().clamp(1, 2))
     }
 }
@@ -46,7 +47,16 @@ fn meanings(editor: &Editor, symbol: &Value) -> Result<Vec<(&'static str, Value)
     let (is, mut found) = (|test| editor.call::<bool>(test, (symbol,)), Vec::new());
     if is("fboundp")? {
         let doc: Value = editor.attempt("error", || editor.call("documentation", (symbol, true)))?.unwrap_or_default();
-        found.push((if is("commandp")? { "Command" } else if is("macrop")? { "Macro" } else { "Function" }, doc));
+        found.push((
+            if is("commandp")? {
+                "Command"
+            } else if is("macrop")? {
+                "Macro"
+            } else {
+                "Function"
+            },
+            doc,
+        ));
     }
     if is("help--variable-p")? {
         let doc = editor.call("documentation-property", (symbol, sym("variable-documentation"), true))?;
@@ -78,15 +88,21 @@ fn search(editor: &Editor, pattern: &Pattern, place: Place, kinds: &[&str]) -> R
         let name: Value = editor.call("symbol-name", (&symbol,))?;
         let is_match = match place {
             Place::Name => pattern.matches(editor, &name)?,
-            Place::Documentation => meanings(editor, &symbol)?.iter().any(|(_, doc)| pattern.matches(editor, doc).unwrap_or(false)),
+            Place::Documentation => {
+                meanings(editor, &symbol)?.iter().any(|(_, doc)| pattern.matches(editor, doc).unwrap_or(false))
+            }
             Place::Value if !editor.call::<bool>("boundp", (&symbol,))? => false,
-            Place::Value => pattern.matches(editor, &editor.print(editor.call::<Value>("symbol-value", (&symbol,))?)?.into_lisp(editor))?,
+            Place::Value => pattern
+                .matches(editor, &editor.print(editor.call::<Value>("symbol-value", (&symbol,))?)?.into_lisp(editor))?,
         };
         let mut meanings = if is_match { meanings(editor, &symbol)? } else { continue };
         meanings.retain(|(kind, _)| kinds.is_empty() || kinds.contains(kind));
         let Some((first, _)) = meanings.first() else { continue };
         let keys = if *first == "Command" { keys_of(editor, &symbol)? } else { None };
-        page.add(link(editor, name, "help-symbol", (&symbol,))?).add(keys.is_some().then_some("    ")).add(keys).add("\n");
+        page.add(link(editor, name, "help-symbol", (&symbol,))?)
+            .add(keys.is_some().then_some("    "))
+            .add(keys)
+            .add("\n");
         for (kind, doc) in meanings {
             let doc = doc.to::<String>(editor).unwrap_or_default();
             let summary = doc.lines().next().filter(|line| !line.is_empty()).unwrap_or("(not documented)");
@@ -98,7 +114,8 @@ fn search(editor: &Editor, pattern: &Pattern, place: Place, kinds: &[&str]) -> R
         return editor.message("No apropos matches").map(|()| found);
     }
     let text = page.text()?;
-    let write = editor.function(move |editor, (): ()| editor.insert(&text).and_then(|()| editor.run("apropos-mode", ())));
+    let write =
+        editor.function(move |editor, (): ()| editor.insert(&text).and_then(|()| editor.run("apropos-mode", ())));
     editor.run("help--window-setup", ("*Apropos*", write)).map(|()| found)
 }
 
@@ -116,7 +133,12 @@ fn apropos(editor: &Editor, pattern: Pattern, _do_all: Flag) -> Result<Vec<Value
 /// Like `apropos' with PATTERN, for commands; with DO-ALL, the prefix argument, for all functions.
 #[command(arguments = read, map = "help-map", keys = ["a"], aliases = ["command-apropos"])]
 fn apropos_command(editor: &Editor, pattern: Pattern, do_all: Flag) -> Result<Vec<Value>> {
-    search(editor, &pattern, Place::Name, if is_wide(editor, do_all)? { &["Command", "Function", "Macro"] } else { &["Command"] })
+    search(
+        editor,
+        &pattern,
+        Place::Name,
+        if is_wide(editor, do_all)? { &["Command", "Function", "Macro"] } else { &["Command"] },
+    )
 }
 
 /// Like `apropos' with PATTERN, for all functions. DO-ALL is ignored.
@@ -128,7 +150,12 @@ fn apropos_function(editor: &Editor, pattern: Pattern, _do_all: Flag) -> Result<
 /// Like `apropos' with PATTERN, for user options; with DO-ALL, the prefix argument, for all variables.
 #[command(arguments = read)]
 fn apropos_user_option(editor: &Editor, pattern: Pattern, do_all: Flag) -> Result<Vec<Value>> {
-    search(editor, &pattern, Place::Name, if is_wide(editor, do_all)? { &["User option", "Variable"] } else { &["User option"] })
+    search(
+        editor,
+        &pattern,
+        Place::Name,
+        if is_wide(editor, do_all)? { &["User option", "Variable"] } else { &["User option"] },
+    )
 }
 
 /// Like `apropos' with PATTERN, for variables; with DO-NOT-ALL, the prefix argument, only for user options.

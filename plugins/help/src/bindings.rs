@@ -7,7 +7,11 @@ use tenon_plugin_api::prelude::*;
 use crate::page::{self, Page};
 
 /// A key that is named in help.
-#[face(group = "help", light(foreground = "DarkBlue", background = "grey96"), dark(foreground = "LightBlue", background = "grey19"))]
+#[face(
+    group = "help",
+    light(foreground = "DarkBlue", background = "grey96"),
+    dark(foreground = "LightBlue", background = "grey19")
+)]
 static HELP_KEY_BINDING: Face = Face::new();
 
 pub fn paint_key(editor: &Editor, name: String) -> Result<Text> {
@@ -50,7 +54,8 @@ pub fn rows(editor: &Editor, map: &Value, prefix: &KeySequence) -> Result<Vec<Ro
     let mut rows = Vec::new();
     for (keys, submap) in editor.call::<Vec<(Value, Value)>>("accessible-keymaps", (map, prefix))? {
         let keys: KeySequence = keys.to(editor)?;
-        if keys.0.first().is_some_and(|first| ["menu-bar", "tool-bar", "tab-bar"].iter().any(|it| first.is_symbol(it))) {
+        if keys.0.first().is_some_and(|first| ["menu-bar", "tool-bar", "tab-bar"].iter().any(|it| first.is_symbol(it)))
+        {
             continue;
         }
         let with = |event: &Value| KeySequence(keys.0.iter().chain([event]).cloned().collect()).describe(editor);
@@ -108,7 +113,11 @@ fn describe_bindings(editor: &Editor, prefix: Option<KeySequence>, buffer: Optio
                 Some(name) => format!("Bindings of ‘{}’", name.name()),
                 None => "Other Bindings".to_owned(),
             };
-            let start = prefix.as_ref().map(|keys| keys.describe(editor)).transpose()?.map(|keys| format!(" Starting With {keys}"));
+            let start = prefix
+                .as_ref()
+                .map(|keys| keys.describe(editor))
+                .transpose()?
+                .map(|keys| format!(" Starting With {keys}"));
             page.heading(format!("{title}{}:", start.unwrap_or_default()))?.add(table(editor, &rows)?).add("\n");
         }
         Ok(())
@@ -126,7 +135,8 @@ fn describe_prefix_bindings(editor: &Editor) -> Result<()> {
 
 fn read_keymap(editor: &Editor) -> Result<(Value,)> {
     let holds_keymap = editor.function(|editor, (symbol,): (Value,)| {
-        Ok(editor.call("boundp", (&symbol,))? && editor.call("keymapp", (editor.call::<Value>("symbol-value", (symbol,))?,))?)
+        Ok(editor.call("boundp", (&symbol,))?
+            && editor.call("keymapp", (editor.call::<Value>("symbol-value", (symbol,))?,))?)
     });
     crate::symbols::read_symbol(editor, "Keymap", holds_keymap.into_lisp(editor))
 }
@@ -134,7 +144,8 @@ fn read_keymap(editor: &Editor) -> Result<(Value,)> {
 /// List the keys of KEYMAP, which is a keymap or a variable that holds one.
 #[command(arguments = read_keymap)]
 fn describe_keymap(editor: &Editor, keymap: Value) -> Result<()> {
-    let (mut page, is_variable) = (Page::new(editor), keymap.kind() == Kind::Symbol && editor.call("boundp", (&keymap,))?);
+    let (mut page, is_variable) =
+        (Page::new(editor), keymap.kind() == Kind::Symbol && editor.call("boundp", (&keymap,))?);
     let map = if is_variable { editor.call("symbol-value", (&keymap,))? } else { keymap.clone() };
     if !editor.call::<bool>("keymapp", (&map,))? {
         return Err(Error::new(format!("Not a keymap: {}", editor.print(keymap)?)));

@@ -39,7 +39,8 @@ static HELP_XREF_FORWARD_STACK: Variable<Value> = Variable::new("nil");
     ("s", help_view_source), ("n", "forward-page"), ("p", "backward-page"),
 ])]
 fn help_mode(editor: &Editor) -> Result<()> {
-    let again = editor.function_once(|editor, (): ()| replay(editor, editor.cons(editor.point(), HELP_XREF_STACK_ITEM.get(editor)?)));
+    let again = editor
+        .function_once(|editor, (): ()| replay(editor, editor.cons(editor.point(), HELP_XREF_STACK_ITEM.get(editor)?)));
     editor.set_local("revert-buffer-function", again)
 }
 
@@ -97,15 +98,22 @@ fn help_go_forward(editor: &Editor) -> Result<()> {
 /// Describe the symbol at point.
 #[command]
 fn help_follow_symbol(editor: &Editor) -> Result<()> {
-    editor.run("describe-symbol", (editor.call::<Option<Value>>("symbol-at-point", ())?.ok_or_else(|| Error::user("No symbol here"))?,))
+    editor.run(
+        "describe-symbol",
+        (editor.call::<Option<Value>>("symbol-at-point", ())?.ok_or_else(|| Error::user("No symbol here"))?,),
+    )
 }
 
 /// Visit the file that defines what this page describes.
 #[command]
 fn help_view_source(editor: &Editor) -> Result<()> {
     let source: Value = editor.call("button-category-symbol", (sym("help-source"),))?;
-    let place: Option<Position> = editor.call("text-property-any", (editor.start(), editor.end(), sym("category"), source))?;
-    editor.run("push-button", (place.ok_or_else(|| Error::user("Source file for the current help item is not defined"))?,))
+    let place: Option<Position> =
+        editor.call("text-property-any", (editor.start(), editor.end(), sym("category"), source))?;
+    editor.run(
+        "push-button",
+        (place.ok_or_else(|| Error::user("Source file for the current help item is not defined"))?,),
+    )
 }
 
 /// Make links of the quoted symbols in BUFFER, by default the current one, and add links to the pages around it.
@@ -120,7 +128,9 @@ fn help_make_xrefs(editor: &Editor, buffer: Option<Value>) -> Result<()> {
             }
         }
         editor.goto(editor.end());
-        for (stack, label, kind) in [(&HELP_XREF_STACK, "[back]", "help-back"), (&HELP_XREF_FORWARD_STACK, "[forward]", "help-forward")] {
+        for (stack, label, kind) in
+            [(&HELP_XREF_STACK, "[back]", "help-back"), (&HELP_XREF_FORWARD_STACK, "[forward]", "help-forward")]
+        {
             if stack.get(editor)?.is_true() {
                 editor.run("insert", ("\n", link(editor, label, kind, ())?, "\n"))?;
             }
@@ -157,7 +167,9 @@ fn fill(editor: &Editor, name: Value, write: impl FnOnce(&Buffer) -> Result<Valu
 
 fn display(editor: &Editor, buffer: &Buffer) -> Result<Option<Window>> {
     let is_here = editor.selected_window()?.buffer(editor)? == *buffer;
-    let Some(window) = (if is_here { Some(editor.selected_window()?) } else { editor.display_buffer(buffer)? }) else { return Ok(None) };
+    let Some(window) = (if is_here { Some(editor.selected_window()?) } else { editor.display_buffer(buffer)? }) else {
+        return Ok(None);
+    };
     editor.run("set-window-start", (&window, 1))?;
     window.set_point(editor, Position(1))?;
     editor.with_window(&window, || TEMP_BUFFER_SHOW_HOOK.run(editor)).map(|()| Some(window))

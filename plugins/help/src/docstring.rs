@@ -22,7 +22,8 @@ fn markup(text: &str) -> Option<(Markup<'_>, &str)> {
     let mut chars = text.strip_prefix('\\')?.chars();
     let (opening, rest) = (chars.next()?, chars.as_str());
     match opening {
-        '=' => Some(rest.split_at(rest.chars().next().map_or(0, char::len_utf8))).map(|(it, rest)| (Markup::Literal(it), rest)),
+        '=' => Some(rest.split_at(rest.chars().next().map_or(0, char::len_utf8)))
+            .map(|(it, rest)| (Markup::Literal(it), rest)),
         '[' => rest.split_once(']').map(|(name, rest)| (Markup::Command(name), rest)),
         '`' => rest.split_once('\'').map(|(keys, rest)| (Markup::Keys(keys), rest)),
         '<' => rest.split_once('>').map(|(name, rest)| (Markup::UseMap(name), rest)),
@@ -33,7 +34,8 @@ fn markup(text: &str) -> Option<(Markup<'_>, &str)> {
 
 fn keymap_named(editor: &Editor, name: &str) -> Result<Option<Value>> {
     let symbol = editor.intern(name);
-    let value: Value = if editor.call("boundp", (&symbol,))? { editor.call("symbol-value", (symbol,))? } else { Value::NIL };
+    let value: Value =
+        if editor.call("boundp", (&symbol,))? { editor.call("symbol-value", (symbol,))? } else { Value::NIL };
     Ok(editor.call::<bool>("keymapp", (&value,))?.then_some(value))
 }
 
@@ -42,7 +44,12 @@ fn keymap_named(editor: &Editor, name: &str) -> Result<Option<Value>> {
 /// \=\\=`KEYS\=' shows KEYS as keys, and \=\= quotes the next character.
 /// NO-FACE leaves keys without a face. INCLUDE-MENUS is ignored.
 #[function]
-pub fn substitute_command_keys(editor: &Editor, string: Nullable<Text>, no_face: Flag, _include_menus: Flag) -> Result<Option<Text>> {
+pub fn substitute_command_keys(
+    editor: &Editor,
+    string: Nullable<Text>,
+    no_face: Flag,
+    _include_menus: Flag,
+) -> Result<Option<Text>> {
     let Some(string) = string else { return Ok(None) };
     let (plain, mut parts) = (string.to_string(), Vec::<Value>::new());
     let (mut rest, mut map) = (plain.as_str(), editor.get::<Option<Value>>("overriding-local-map")?);
@@ -91,7 +98,8 @@ fn substitute_quotes(editor: &Editor, string: Text) -> Result<Text> {
 
 /// The text of a docstring, and the arguments in its usage line with their closing parenthesis.
 fn split_usage(doc: &str) -> Option<(&str, &str)> {
-    doc.rsplit_once("\n\n(fn").filter(|(_, rest)| rest.starts_with([' ', ')']) && rest.ends_with(')') && !rest.contains('\n'))
+    doc.rsplit_once("\n\n(fn")
+        .filter(|(_, rest)| rest.starts_with([' ', ')']) && rest.ends_with(')') && !rest.contains('\n'))
 }
 
 /// Split DOCSTRING, that of the function DEF, into (USAGE . DOC); nil if it has no usage line.
@@ -99,12 +107,14 @@ fn split_usage(doc: &str) -> Option<(&str, &str)> {
 #[function]
 fn help_split_fundoc(editor: &Editor, docstring: Nullable<Text>, def: Value, section: Option<Symbol>) -> Result<Value> {
     let name = if def.kind() == Kind::Symbol { editor.print(def)? } else { "anonymous".to_owned() };
-    let (usage, doc) = match docstring.as_ref().map(Text::to_string).as_deref().and_then(split_usage).zip(docstring.as_ref()) {
-        Some(((text, arguments), whole)) => {
-            (Some(format!("({name}{arguments}")), Some(whole.slice(editor, 0..text.chars().count())?).filter(|it| !it.is_empty()))
-        }
-        None => (None, docstring.clone()),
-    };
+    let (usage, doc) =
+        match docstring.as_ref().map(Text::to_string).as_deref().and_then(split_usage).zip(docstring.as_ref()) {
+            Some(((text, arguments), whole)) => (
+                Some(format!("({name}{arguments}")),
+                Some(whole.slice(editor, 0..text.chars().count())?).filter(|it| !it.is_empty()),
+            ),
+            None => (None, docstring.clone()),
+        };
     Ok(match section.map(|section| section.name()).as_deref() {
         Some("usage") => usage.into_lisp(editor),
         Some("doc") => doc.into_lisp(editor),
@@ -118,7 +128,14 @@ pub fn usage(editor: &Editor, name: &str, arglist: &Value) -> Result<String> {
     let mut usage = format!("({name}");
     for argument in arglist.iter() {
         let word = editor.print(argument)?;
-        usage += &format!(" {}", if word.starts_with('&') { word } else { word.strip_prefix('_').filter(|it| !it.is_empty()).unwrap_or(&word).to_uppercase() });
+        usage += &format!(
+            " {}",
+            if word.starts_with('&') {
+                word
+            } else {
+                word.strip_prefix('_').filter(|it| !it.is_empty()).unwrap_or(&word).to_uppercase()
+            }
+        );
     }
     Ok(usage + ")")
 }

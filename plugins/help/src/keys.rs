@@ -53,7 +53,8 @@ fn describe_key(editor: &Editor, key_list: Value, buffer: Option<Buffer>) -> Res
     let (keys, command) = editor.with_buffer(&buffer, || look_up(editor, key_list.clone()))?;
     let Some(command) = command else { return editor.message(format!("{} is undefined", keys.describe(editor)?)) };
     editor.with_buffer(&buffer, || {
-        page.add(paint_key(editor, keys.describe(editor)?)?).add(format!(" runs the command {}", editor.print(&command)?));
+        page.add(paint_key(editor, keys.describe(editor)?)?)
+            .add(format!(" runs the command {}", editor.print(&command)?));
         for map in editor.call::<Vec<Value>>("current-active-maps", (true,))? {
             let binding: Value = editor.call("lookup-key", (&map, &keys, true))?;
             if binding.is_true() && binding.as_integer().is_none() {

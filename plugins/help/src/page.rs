@@ -25,10 +25,16 @@ properties!("button-type-loader":
 #[function(name = "help--define-links")]
 fn define_link_types(editor: &Editor) -> Result<()> {
     editor.put(&editor.symbol("help-xref"), "button-type-loader", ())?;
-    editor.run("define-button-type", (sym("help-xref"), sym("follow-link"), true, sym("action"), sym("help-button-action")))?;
+    editor.run(
+        "define-button-type",
+        (sym("help-xref"), sym("follow-link"), true, sym("action"), sym("help-button-action")),
+    )?;
     LINK_TYPES.into_iter().try_for_each(|(name, function)| {
         editor.put(&editor.symbol(name), "button-type-loader", ())?;
-        editor.run("define-button-type", (sym(name), sym(":supertype"), sym("help-xref"), sym("help-function"), sym(function)))
+        editor.run(
+            "define-button-type",
+            (sym(name), sym(":supertype"), sym("help-xref"), sym("help-function"), sym(function)),
+        )
     })
 }
 
@@ -69,7 +75,8 @@ fn visit_source(editor: &Editor, file: Text, place: Value) -> Result<()> {
         return editor.forward_line(line - 1).map(drop);
     }
     let name = editor.regexp_quote(editor.print(place)?)?;
-    let found = editor.search_forward(editor.concat(("^\\s-*([^ \n]*def[^ \n]* +'?", name, "[ \n)]"))?, editor.end())?;
+    let found =
+        editor.search_forward(editor.concat(("^\\s-*([^ \n]*def[^ \n]* +'?", name, "[ \n)]"))?, editor.end())?;
     found.inspect(|definition| editor.goto(definition.start));
     Ok(())
 }

@@ -51,10 +51,18 @@ fn variable_at_point(editor: &Editor, any_symbol: Flag) -> Result<Value> {
 /// Reads the name of a symbol that satisfies `predicate`, offering the one at point.
 pub fn read_symbol(editor: &Editor, label: &str, predicate: Value) -> Result<(Value,)> {
     let is_function = predicate.is_symbol("fboundp");
-    let near = if is_function { function_called_at_point(editor)? } else { symbol_at_point(editor, editor.point(), &predicate)? };
+    let near = if is_function {
+        function_called_at_point(editor)?
+    } else {
+        symbol_at_point(editor, editor.point(), &predicate)?
+    };
     let prompt = editor.prompt(label).default(near.map(|it| editor.call::<Text>("symbol-name", (it,))).transpose()?);
-    let table: Value = editor.call("completion-table-with-metadata", (editor.get::<Value>("obarray")?, editor.read("((category . symbol-help))")?))?;
-    let name: String = editor.with_binding("enable-recursive-minibuffers", true, || prompt.only(predicate).require_match().choose(table))?;
+    let table: Value = editor.call(
+        "completion-table-with-metadata",
+        (editor.get::<Value>("obarray")?, editor.read("((category . symbol-help))")?),
+    )?;
+    let name: String = editor
+        .with_binding("enable-recursive-minibuffers", true, || prompt.only(predicate).require_match().choose(table))?;
     if name.is_empty() { Err(Error::user("You didn’t specify a symbol")) } else { Ok((editor.intern(&name),)) }
 }
 
@@ -72,7 +80,8 @@ fn origin(editor: &Editor, page: &mut Page, symbol: &Value, definer: &'static st
 fn obsolescence(editor: &Editor, page: &mut Page, note: Value) -> Result<()> {
     if note.is_true() {
         let advice = if note.car().is_string() { "%s" } else { "use `%s' instead" };
-        let advice: Option<Text> = note.car().non_nil().map(|it| editor.call("format-message", (advice, it))).transpose()?;
+        let advice: Option<Text> =
+            note.car().non_nil().map(|it| editor.call("format-message", (advice, it))).transpose()?;
         page.add("It is obsolete").add(advice.is_some().then_some("; ")).add(advice).add(".\n\n");
     }
     Ok(())
@@ -96,11 +105,18 @@ pub fn write_function(editor: &Editor, page: &mut Page, function: &Value) -> Res
             format!("{} {built_in}function", if is("commandp")? { "an interactive" } else { "a" })
         }
     });
-    if is_named { origin(editor, page, function, "defun", "function")? } else { page.add(".\n\n"); }
-    if is("commandp")? && let Some(keys) = keys_of(editor, function)? {
+    if is_named {
+        origin(editor, page, function, "defun", "function")?
+    } else {
+        page.add(".\n\n");
+    }
+    if is("commandp")?
+        && let Some(keys) = keys_of(editor, function)?
+    {
         page.add("It is bound to ").add(keys).add(".\n\n");
     }
-    let doc: Value = editor.call("help-split-fundoc", (editor.call::<Value>("documentation", (function,))?, function, true))?;
+    let doc: Value =
+        editor.call("help-split-fundoc", (editor.call::<Value>("documentation", (function,))?, function, true))?;
     if doc.car().is_true() {
         page.paragraph(doc.car().to(editor)?);
     } else if is_callable {
@@ -121,7 +137,10 @@ fn write_value(editor: &Editor, page: &mut Page, label: &str, value: &Value) -> 
     if printed.len() < 60 {
         page.add(format!("{label} {printed}\n"));
     } else {
-        let is_pretty = value.is_cons() && printed.len() < 20_000 && !printed.contains("#1=") && editor.is_defined("pp-to-string")?;
+        let is_pretty = value.is_cons()
+            && printed.len() < 20_000
+            && !printed.contains("#1=")
+            && editor.is_defined("pp-to-string")?;
         let text: String = if is_pretty { editor.call("pp-to-string", (value,))? } else { printed };
         page.add(format!("{label}\n{}\n", text.trim_end()));
     }
@@ -132,7 +151,11 @@ fn write_variable(editor: &Editor, page: &mut Page, variable: &Value) -> Result<
     let ask = |function| editor.call::<Value>(function, (variable,));
     page.add(format!("{} is a variable", editor.print(variable)?));
     origin(editor, page, variable, "defvar", "variable")?;
-    if ask("boundp")?.is_true() { write_value(editor, page, "Its value is", &ask("symbol-value")?)? } else { page.add("It is void.\n"); }
+    if ask("boundp")?.is_true() {
+        write_value(editor, page, "Its value is", &ask("symbol-value")?)?
+    } else {
+        page.add("It is void.\n");
+    }
     if ask("local-variable-p")?.is_true() && ask("default-boundp")?.is_true() {
         let label = format!("Local in buffer {}; global value is", editor.call::<Text>("buffer-name", ())?);
         write_value(editor, page, &label, &ask("default-value")?)?;
@@ -161,7 +184,9 @@ fn write_variable(editor: &Editor, page: &mut Page, variable: &Value) -> Result<
         page.add(format!("  A file may give it any value that satisfies ‘{}’.\n", editor.print(test)?));
     }
     if ask("custom-variable-p")?.is_true() {
-        page.add("  You can ").add(link(editor, "customize", "help-customize-variable", (variable,))?).add(" this variable.\n");
+        page.add("  You can ")
+            .add(link(editor, "customize", "help-customize-variable", (variable,))?)
+            .add(" this variable.\n");
     }
     Ok(())
 }
@@ -209,7 +234,8 @@ fn describe_variable(editor: &Editor, variable: Symbol, buffer: Option<Buffer>, 
 }
 
 fn read_any(editor: &Editor) -> Result<(Value,)> {
-    let test = editor.function(|editor, (symbol,): (Value,)| Ok(is_described(editor, &symbol)? || editor.call("facep", (symbol,))?));
+    let test = editor
+        .function(|editor, (symbol,): (Value,)| Ok(is_described(editor, &symbol)? || editor.call("facep", (symbol,))?));
     read_symbol(editor, "Describe symbol", test.into_lisp(editor))
 }
 

@@ -124,11 +124,14 @@ fn icomplete_exhibit(editor: &Editor) -> Result<()> {
     if is_waiting_for_input(editor)? || editor.call("input-pending-p", ())? {
         return Ok(());
     }
-    let (is_column, height): (bool, _) = (editor.get("icomplete-vertical-mode")?, ICOMPLETE_PROSPECTS_HEIGHT.get(editor)?);
+    let (is_column, height): (bool, _) =
+        (editor.get("icomplete-vertical-mode")?, ICOMPLETE_PROSPECTS_HEIGHT.get(editor)?);
     let mut room = editor.selected_window()?.width(editor)?.saturating_mul(height).saturating_sub(editor.end().0 + 8);
-    let (separator, mut shown) = (if is_column { "\n".to_owned() } else { ICOMPLETE_SEPARATOR.get(editor)? }, Vec::new());
+    let (separator, mut shown) =
+        (if is_column { "\n".to_owned() } else { ICOMPLETE_SEPARATOR.get(editor)? }, Vec::new());
     for name in completions(editor)?.iter() {
-        let name: Text = editor.with_binding("completion-lazy-hilit", true, || editor.call("completion-lazy-hilit", (name,)))?;
+        let name: Text =
+            editor.with_binding("completion-lazy-hilit", true, || editor.call("completion-lazy-hilit", (name,)))?;
         let (name, width) = (editor.concat((&name,))?, name.width(editor)? + separator.len());
         if shown.is_empty() {
             let face = if is_column { ICOMPLETE_SELECTED_MATCH } else { ICOMPLETE_FIRST_MATCH };
@@ -162,7 +165,10 @@ fn rotate(editor: &Editor, turn: fn(&mut [Value], usize)) -> Result<()> {
         turn(&mut names, 1);
     }
     let list = names.into_iter().rev().fold(base, |rest, name| editor.cons(name, rest));
-    editor.run("completion--cache-all-sorted-completions", (editor.call::<Value>("minibuffer-prompt-end", ())?, editor.end(), list))
+    editor.run(
+        "completion--cache-all-sorted-completions",
+        (editor.call::<Value>("minibuffer-prompt-end", ())?, editor.end(), list),
+    )
 }
 
 /// Make the second completion the first.
@@ -192,7 +198,8 @@ fn icomplete_force_complete_and_exit(editor: &Editor) -> Result<()> {
 /// Go into the first completion if it is a directory, and otherwise leave the minibuffer with it.
 #[command]
 fn icomplete_fido_ret(editor: &Editor) -> Result<()> {
-    let is_directory = completions(editor)?.car().to::<String>(editor).is_ok_and(|name| name.ends_with('/') && name != "./");
+    let is_directory =
+        completions(editor)?.car().to::<String>(editor).is_ok_and(|name| name.ends_with('/') && name != "./");
     match is_directory && editor.get("minibuffer-completing-file-name")? {
         true => icomplete_force_complete(editor),
         false => icomplete_force_complete_and_exit(editor),
@@ -205,5 +212,7 @@ fn icomplete_fido_backward_updir(editor: &Editor) -> Result<()> {
     if editor.char_before(editor.point())? != Some('/') || !editor.get::<bool>("minibuffer-completing-file-name")? {
         return editor.run("call-interactively", (sym("delete-backward-char"),));
     }
-    editor.delete(editor.skip(editor.point() - 1, editor.call("minibuffer-prompt-end", ())?, |c| c != '/')?..editor.point())
+    editor.delete(
+        editor.skip(editor.point() - 1, editor.call("minibuffer-prompt-end", ())?, |c| c != '/')?..editor.point(),
+    )
 }

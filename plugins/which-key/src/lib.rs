@@ -37,7 +37,9 @@ fn which_key_mode(mode: &Mode) -> Result<()> {
 
 fn hide(editor: &Editor) -> Result<()> {
     let window = editor.find_buffer(BUFFER)?.map_or(Ok(None), |buffer| editor.window_showing(&buffer))?;
-    window.map_or(Ok(()), |window| editor.with_buffer(&editor.current_buffer()?, || editor.run("quit-window", (true, window))))
+    window.map_or(Ok(()), |window| {
+        editor.with_buffer(&editor.current_buffer()?, || editor.run("quit-window", (true, window)))
+    })
 }
 
 /// The keys that can follow `prefix`, the shortest first, and what they do.
@@ -67,13 +69,17 @@ fn show(editor: &Editor) -> Result<()> {
     if prefix.0.is_empty() || !editor.call::<bool>("keymapp", (editor.call::<Value>("key-binding", (&prefix,))?,))? {
         return Ok(());
     }
-    let (hints, separator, buffer) = (hints(editor, &prefix)?, WHICH_KEY_SEPARATOR.get(editor)?, editor.buffer_named(BUFFER)?);
+    let (hints, separator, buffer) =
+        (hints(editor, &prefix)?, WHICH_KEY_SEPARATOR.get(editor)?, editor.buffer_named(BUFFER)?);
     let width = |(key, name): &(String, String)| key.chars().count() + separator.len() + name.chars().count();
     let cell = hints.iter().map(width).max().unwrap_or(0) + 1;
     let rows = hints.len().div_ceil((editor.call::<usize>("frame-width", ())? / cell).max(1));
     editor.with_buffer(&buffer, || {
         editor.run("erase-buffer", ())?;
-        editor.set_local("mode-line-format", format!(" {}-    C-h lists them all", prefix.describe(editor)?.replace('%', "%%")))?;
+        editor.set_local(
+            "mode-line-format",
+            format!(" {}-    C-h lists them all", prefix.describe(editor)?.replace('%', "%%")),
+        )?;
         for row in 0..rows {
             editor.insert(if row == 0 { "" } else { "\n" })?;
             for (column, (key, name)) in hints.iter().skip(row).step_by(rows).enumerate() {
@@ -84,6 +90,7 @@ fn show(editor: &Editor) -> Result<()> {
         editor.goto(editor.start());
         Ok(())
     })?;
-    let action = editor.read("((display-buffer-reuse-window display-buffer-at-bottom) (window-height . fit-window-to-buffer))")?;
+    let action = editor
+        .read("((display-buffer-reuse-window display-buffer-at-bottom) (window-height . fit-window-to-buffer))")?;
     editor.run("display-buffer", (buffer, action))
 }
