@@ -27,6 +27,16 @@ impl Pattern {
     }
 }
 
+/// Return the symbols whose names match REGEXP and that satisfy any PREDICATE, in alphabetical order.
+#[function]
+fn apropos_internal(editor: &Editor, regexp: Regexp, predicate: Option<Function>) -> Result<Vec<Value>> {
+    let mut names: Vec<String> = editor.with_binding("completion-regexp-list", editor.list((regexp,)), || {
+        editor.call("all-completions", ("", editor.get::<Value>("obarray")?, predicate))
+    })?;
+    names.sort();
+    Ok(names.iter().map(|name| editor.intern(name)).collect())
+}
+
 /// Read a regexp, or words, with which to search for SUBJECT. Words are returned as a list.
 #[function]
 fn apropos_read_pattern(editor: &Editor, subject: String) -> Result<Value> {

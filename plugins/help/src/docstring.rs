@@ -96,6 +96,41 @@ fn substitute_quotes(editor: &Editor, string: Text) -> Result<Text> {
     editor.call("format-message", (editor.call::<Text>("string-replace", ("%", "%%", string))?,))
 }
 
+/// `doc` with its overlong lines broken. What is broken off runs on into the next line, unless it ends a sentence.
+fn refill(doc: &str) -> String {
+    const WIDTH: usize = 76;
+    let (mut filled, mut column, mut runs_on) = (String::new(), 0, false);
+    for (index, line) in doc.split('\n').enumerate() {
+        let is_joined = runs_on && line.starts_with(|c: char| !c.is_whitespace());
+        if index > 0 && !is_joined {
+            filled.push('\n');
+        }
+        if !is_joined && (line.chars().count() < 80 || line.starts_with("(fn ")) {
+            filled += line;
+            runs_on = false;
+            continue;
+        }
+        for (place, word) in line.split(' ').enumerate() {
+            let width = word.chars().count();
+            let gap = match place {
+                0 if !is_joined => "",
+                _ if column + 1 + width > WIDTH => "\n",
+                _ => " ",
+            };
+            column = if gap == " " { column + 1 + width } else { width };
+            filled.extend([gap, word]);
+        }
+        runs_on = !line.ends_with(['.', ':']);
+    }
+    filled
+}
+
+/// The raw docstring `doc` as a page of help shows it.
+pub fn for_display(editor: &Editor, doc: &Value) -> Result<Option<Text>> {
+    let refilled = doc.to::<String>(editor).ok().map(|doc| Text::new(editor, &refill(&doc)));
+    substitute_command_keys(editor, refilled, false, false)
+}
+
 /// The text of a docstring, and the arguments in its usage line with their closing parenthesis.
 fn split_usage(doc: &str) -> Option<(&str, &str)> {
     doc.rsplit_once("\n\n(fn")
@@ -182,6 +217,13 @@ mod tests {
         assert_eq!(markup("\\[yank] it"), Some((Markup::Command("yank"), " it")));
         assert_eq!(markup("\\=é!"), Some((Markup::Literal("é"), "!")));
         assert_eq!(markup("\\[yank"), None);
+    }
+
+    #[test]
+    fn only_overlong_lines_are_refilled() {
+        let words = |count| vec!["word"; count].join(" ");
+        assert_eq!(refill("Short\n  lines."), "Short\n  lines.");
+        assert_eq!(refill(&format!("{}\nend.\nNext.", words(17))), format!("{}\nword word end.\nNext.", words(15)));
     }
 
     #[test]

@@ -8,11 +8,11 @@ use crate::symbols::subject;
 
 const HELP_KEYS: &str = "Type one of these keys, or q to quit.
 
-k  What a key does          c  The same, in a line     w  Which keys run a command
-f  A function               x  A command               v  A variable
-o  Any symbol               m  This buffer's modes     b  All the keys
-a  Commands by name         d  Search documentation    s  The syntax table
-e  Recent messages          l  Recent keys             C-a  About Tenon";
+k  What a key does      c  The same, in a line     w  A command's keys
+f  A function           x  A command               v  A variable
+o  Any symbol           m  This buffer's modes     b  All the keys
+a  Commands by name     d  Search documentation    s  The syntax table
+e  Recent messages      l  Recent keys             C-a  About Tenon";
 
 /// Show HELP-TEXT in BUFFER-NAME, read a key after HELP-LINE, and run its command in HELPED-MAP.
 #[function(name = "help--help-screen")]

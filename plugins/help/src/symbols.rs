@@ -2,7 +2,7 @@
 
 use tenon_plugin_api::prelude::*;
 
-use crate::docstring::{bare_definition, help_function_arglist, usage};
+use crate::docstring::{bare_definition, for_display, help_function_arglist, usage};
 use crate::keys::keys_of;
 use crate::page::{Page, link};
 
@@ -115,8 +115,10 @@ pub fn write_function(editor: &Editor, page: &mut Page, function: &Value) -> Res
     {
         page.add("It is bound to ").add(keys).add(".\n\n");
     }
-    let doc: Value =
-        editor.call("help-split-fundoc", (editor.call::<Value>("documentation", (function,))?, function, true))?;
+    let doc: Value = editor.call(
+        "help-split-fundoc",
+        (for_display(editor, &editor.call("documentation", (function, true))?)?, function, true),
+    )?;
     if doc.car().is_true() {
         page.paragraph(doc.car().to(editor)?);
     } else if is_callable {
@@ -171,8 +173,8 @@ fn write_variable(editor: &Editor, page: &mut Page, variable: &Value) -> Result<
     if editor.is_defined("variable-set-place")? {
         page.set_place("set", ask("variable-set-place")?.to(editor)?)?;
     }
-    let doc: Option<Value> = editor.call("documentation-property", (variable, sym("variable-documentation")))?;
-    page.add(doc.unwrap_or("Not documented as a variable.".into_lisp(editor))).add("\n\n");
+    let doc = editor.call("documentation-property", (variable, sym("variable-documentation"), true))?;
+    page.add(for_display(editor, &doc)?.unwrap_or(Text::new(editor, "Not documented as a variable."))).add("\n\n");
     obsolescence(editor, page, editor.property(variable, "byte-obsolete-variable")?)?;
     if ask("indirect-variable")? != *variable {
         page.add(format!("  This variable is an alias for ‘{}’.\n", editor.print(ask("indirect-variable")?)?));
