@@ -12,7 +12,8 @@ fn disabled_command_function(editor: &Editor, cmd: Option<Value>, _keys: Value) 
     let command = cmd.map_or_else(|| editor.get("this-command"), Ok)?;
     let reason = editor.property::<Value>(&command, "disabled")?.to::<String>(editor);
     let text = format!(
-        "The command {} is disabled.\n{}\ny    runs it, and enables it\nn    leaves it be\nSPC  runs it just this once\n\
+        "The command {} is disabled.\n{}\ny    runs it, and enables it\nn    leaves it be\n\
+         SPC  runs it just this once\n\
          !    runs it, and enables all commands until you quit\n",
         editor.print(&command)?,
         reason.unwrap_or("It can be a surprise to those who do not know it.\n".to_owned())

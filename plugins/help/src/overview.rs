@@ -238,7 +238,8 @@ fn emacs_version(editor: &Editor, here: Flag) -> Result<String> {
 /// Say what this editor is, and how to start with it.
 #[command(map = "help-map", keys = ["C-a"])]
 fn about_emacs(editor: &Editor) -> Result<()> {
-    let text = ".\n\nA terminal editor for people who know Emacs.\n\n\\[find-file] opens a file and \\[save-buffer] saves it.\n\
+    let text = ".\n\nA terminal editor for people who know Emacs.\n\n\
+        \\[find-file] opens a file and \\[save-buffer] saves it.\n\
         \\[help-for-help] gives help, and \\[save-buffers-kill-terminal] quits.";
     let text = substitute_command_keys(editor, Some(Text::new(editor, text)), false, false)?;
     Page::new(editor).add(version(editor)?).add(text).show("about-emacs", ())

@@ -15,8 +15,9 @@ const LINK_TYPES: [(&str, &str); 8] = [
 ];
 
 properties!("button-type-loader":
-    "help-xref" => "help--define-links", "help-function" => "help--define-links", "help-variable" => "help--define-links",
-    "help-symbol" => "help--define-links", "help-back" => "help--define-links", "help-forward" => "help--define-links",
+    "help-xref" => "help--define-links", "help-function" => "help--define-links",
+    "help-variable" => "help--define-links", "help-symbol" => "help--define-links",
+    "help-back" => "help--define-links", "help-forward" => "help--define-links",
     "help-source" => "help--define-links", "help-customize-variable" => "help--define-links",
     "help-url" => "help--define-links",
 );

@@ -36,7 +36,8 @@ static HELP_FORM: Variable<Value> = Variable::new("nil");
     ("<remap> <help>", y_or_n_p_insert_other), ("<remap> <exit-minibuffer>", y_or_n_p_insert_other),
     ("<remap> <quit>", "abort-recursive-edit"), ("<remap> <exit-prefix>", "abort-recursive-edit"),
     ("<escape>", "abort-recursive-edit"), ("<remap> <recenter>", "minibuffer-recenter-top-bottom"),
-    ("<remap> <scroll-up>", "minibuffer-scroll-up-command"), ("<remap> <scroll-down>", "minibuffer-scroll-down-command"),
+    ("<remap> <scroll-up>", "minibuffer-scroll-up-command"),
+    ("<remap> <scroll-down>", "minibuffer-scroll-down-command"),
     ("<remap> <scroll-other-window>", "minibuffer-scroll-other-window"),
     ("<remap> <scroll-other-window-down>", "minibuffer-scroll-other-window-down"),
 ])]
@@ -216,7 +217,7 @@ fn y_or_n_p(editor: &Editor, prompt: Text) -> Result<bool> {
     let map = answer_map(editor, Vec::new(), parents.into_iter().flatten().collect())?;
     let mut asked = prompt.clone();
     loop {
-        let answer: String = if editor.is_batch()? {
+        let answer: String = if reads_lines(editor)? {
             editor.call("read-string", (&asked, (), true))?
         } else {
             read_in(editor, &asked, &map, None)?

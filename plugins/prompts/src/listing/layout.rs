@@ -115,8 +115,10 @@ pub fn write(editor: &Editor, entries: &[Entry], total: usize) -> Result<()> {
         return editor.insert("There are no possible completions of what you have typed.");
     }
     if COMPLETION_SHOW_HELP.get(editor)? {
-        let help = "Type \\<minibuffer-local-completion-map>\\[minibuffer-choose-completion] on a completion to select it.\n\
-            Type \\[minibuffer-next-completion] or \\[minibuffer-previous-completion] to move point between completions.\n\n";
+        let help = "Type \\<minibuffer-local-completion-map>\
+            \\[minibuffer-choose-completion] on a completion to select it.\n\
+            Type \\[minibuffer-next-completion] or \\[minibuffer-previous-completion] \
+            to move point between completions.\n\n";
         editor.insert(editor.call::<Text>("substitute-command-keys", (help,))?)?;
     }
     if let Some(header) = COMPLETIONS_HEADER_FORMAT.get(editor)?.non_nil() {

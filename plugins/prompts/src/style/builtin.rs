@@ -132,7 +132,9 @@ macro_rules! entry_points {
 
         /// List what STRING matches in TABLE and PRED in this style, with point at the index POINT.
         #[function]
-        fn $all(editor: &Editor, string: String, table: Value, pred: Value, point: usize) -> Result<Option<Candidates>> {
+        fn $all(
+            editor: &Editor, string: String, table: Value, pred: Value, point: usize,
+        ) -> Result<Option<Candidates>> {
             Style::$style.all(editor, &string, &Table::new(table, pred), point)
         }
     )*};

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use crate::strings::{Case, length, split};
 
+const SAMPLE_SIZE: usize = 1000;
+
 /// A place in a pattern where any text may be.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Gap {
@@ -128,6 +130,13 @@ impl Pattern {
             && rest.iter().all(|name| name == first)
         {
             return (first.clone(), length(first));
+        }
+        // If a few names already agree on nothing more, neither will all, and those may be very many.
+        if names.len() > SAMPLE_SIZE {
+            let sample: Vec<String> = names.iter().step_by(names.len().div_ceil(SAMPLE_SIZE)).cloned().collect();
+            if let Some(unchanged) = Some(self.merge(&sample, case)).filter(|(text, _)| *text == self.typed()) {
+                return unchanged;
+            }
         }
         let parts: Vec<Part> = self.parts().iter().cloned().chain([Part::Gap(Gap::Any)]).collect();
         let rows: Vec<Vec<String>> = names.iter().filter_map(|name| self.pieces(name, case)).collect();
