@@ -10,7 +10,10 @@ use crate::{custom_load_symbol, custom_quote, save};
 fn read_setting(editor: &Editor, verb: &str) -> Result<(Symbol, Value, Option<Text>)> {
     let option: Symbol = editor.call("read-variable", (format!("{verb} variable: "),))?;
     custom_load_symbol(editor, option.clone())?;
-    let (prompt, is_bound) = (format!("{verb} customized value for {} to: ", option.name()), editor.call::<bool>("default-boundp", (&option,))?);
+    let (prompt, is_bound) = (
+        format!("{verb} customized value for {} to: ", option.name()),
+        editor.call::<bool>("default-boundp", (&option,))?,
+    );
     let value = match editor.property::<Option<Value>>(&option, "custom-type")? {
         Some(kind) => {
             let present: Option<Value> = is_bound.then(|| editor.call("default-value", (&option,))).transpose()?;
@@ -70,7 +73,10 @@ fn customize_save_variable(editor: &Editor, variable: Symbol, value: Value, comm
     put_comment(editor, &option, "saved-variable-comment", comment)?;
     match save::custom_file(editor, true)? {
         Some(_) => editor.run("custom-save-all", ())?,
-        None => editor.message(format!("Setting ‘{}’ temporarily since \"tenon -q\" would overwrite customizations", option.name()))?,
+        None => editor.message(format!(
+            "Setting ‘{}’ temporarily since \"tenon -q\" would overwrite customizations",
+            option.name()
+        ))?,
     }
     Ok(value)
 }
@@ -85,10 +91,16 @@ fn customize_push_and_save(editor: &Editor, list_var: Symbol, elts: Vec<Value>) 
 /// The form for the value of `option`, unless that is the value of the first of the `properties` that it has.
 fn departure(editor: &Editor, option: &Symbol, properties: &[&'static str]) -> Result<Option<Value>> {
     custom_load_symbol(editor, option.clone())?;
-    let getter = editor.property::<Option<Value>>(option, "custom-get")?.unwrap_or_else(|| editor.symbol("default-value"));
+    let getter =
+        editor.property::<Option<Value>>(option, "custom-get")?.unwrap_or_else(|| editor.symbol("default-value"));
     let value: Value = editor.funcall(&getter, (option,))?;
-    let known = properties.iter().map(|property| editor.property::<Option<Value>>(option, property)).find_map(Result::transpose).transpose()?;
-    let is_known = known.map_or(Ok(Ok(false)), |form| editor.attempt("error", || editor.equal(&editor.eval(form.car())?, &value)))?;
+    let known = properties
+        .iter()
+        .map(|property| editor.property::<Option<Value>>(option, property))
+        .find_map(Result::transpose)
+        .transpose()?;
+    let is_known = known
+        .map_or(Ok(Ok(false)), |form| editor.attempt("error", || editor.equal(&editor.eval(form.car())?, &value)))?;
     (!is_known.unwrap_or(false)).then(|| custom_quote(editor, value)).transpose()
 }
 
@@ -96,7 +108,8 @@ fn departure(editor: &Editor, option: &Symbol, properties: &[&'static str]) -> R
 /// Return non-nil if that changes what is saved.
 #[function]
 fn customize_mark_to_save(editor: &Editor, symbol: Symbol) -> Result<bool> {
-    let (form, before) = (departure(editor, &symbol, &["standard-value"])?, editor.property::<Value>(&symbol, "saved-value")?);
+    let (form, before) =
+        (departure(editor, &symbol, &["standard-value"])?, editor.property::<Value>(&symbol, "saved-value")?);
     let saved = form.as_ref().map(|form| editor.list((form,))).unwrap_or_default();
     Subject::Variable.note(editor, &symbol, &editor.symbol("user"), form.as_ref())?;
     editor.put(&symbol, "saved-value", &saved)?;
@@ -108,7 +121,10 @@ fn customize_mark_to_save(editor: &Editor, symbol: Symbol) -> Result<bool> {
 /// Return non-nil if that changes what was noted.
 #[function]
 fn customize_mark_as_set(editor: &Editor, symbol: Symbol) -> Result<bool> {
-    let (form, before) = (departure(editor, &symbol, &["saved-value", "standard-value"])?, editor.property::<Value>(&symbol, "customized-value")?);
+    let (form, before) = (
+        departure(editor, &symbol, &["saved-value", "standard-value"])?,
+        editor.property::<Value>(&symbol, "customized-value")?,
+    );
     let noted = form.map(|form| editor.list((form,))).unwrap_or_default();
     editor.put(&symbol, "customized-value", &noted)?;
     Ok(!editor.equal(&before, &noted)?)

@@ -6,7 +6,7 @@ use crate::layers::{Subject, applies_at_once};
 use crate::themes::custom_check_theme;
 
 fn base(editor: &Editor, face: Value) -> Result<Symbol> {
-    editor.property::<Option<Value>>(&face.to::<Symbol>(editor)?, "face-alias")?.unwrap_or(face).to(editor)
+    editor.property::<Option<Value>>(&face, "face-alias")?.unwrap_or(face).to(editor)
 }
 
 /// Work FACE out afresh from the specs that the user and the themes have for it, if it is defined.

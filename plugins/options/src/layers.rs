@@ -47,14 +47,19 @@ impl Subject {
                 return Ok(None);
             }
             let attributes: Vec<(Value, Value)> = editor.call("face-all-attributes", (symbol,))?;
-            let specified = attributes.into_iter().filter(|(_, value)| !value.is_symbol("unspecified")).flat_map(<[Value; 2]>::from);
+            let specified = attributes
+                .into_iter()
+                .filter(|(_, value)| !value.is_symbol("unspecified"))
+                .flat_map(<[Value; 2]>::from);
             return Ok(Some(editor.list((editor.cons(true, specified.collect::<Vec<_>>()),))));
         }
         if !editor.call::<bool>("default-boundp", (symbol,))? {
             return Ok(None);
         }
-        let (value, standard) = (editor.call("default-value", (symbol,))?, editor.property::<Value>(symbol, "standard-value")?);
-        let is_standard = standard.is_true() && editor.attempt("error", || editor.equal(&editor.eval(standard.car())?, &value))?.unwrap_or(false);
+        let (value, standard) =
+            (editor.call("default-value", (symbol,))?, editor.property::<Value>(symbol, "standard-value")?);
+        let is_standard = standard.is_true()
+            && editor.attempt("error", || editor.equal(&editor.eval(standard.car())?, &value))?.unwrap_or(false);
         (!is_standard).then(|| crate::custom_quote(editor, value)).transpose()
     }
 
@@ -66,9 +71,9 @@ impl Subject {
         }
         // What there was before any theme is now back, and may be changed again before the next.
         match &self.layers(editor, symbol)?[..] {
-            [only] if only.car().is_symbol("changed") => {
-                editor.put(symbol, "face-modified", (self == Subject::Face).then_some(true)).and_then(|()| editor.run("put", (symbol, self, ())))
-            }
+            [only] if only.car().is_symbol("changed") => editor
+                .put(symbol, "face-modified", (self == Subject::Face).then_some(true))
+                .and_then(|()| editor.run("put", (symbol, self, ()))),
             _ => Ok(()),
         }
     }
@@ -84,12 +89,20 @@ impl Subject {
 }
 
 pub fn applies_at_once(editor: &Editor, theme: &Value) -> Result<bool> {
-    Ok(theme.is_symbol("user") || !IS_ONLY_NOTING.get(editor)? && editor.get::<Value>("custom-enabled-themes")?.contains(theme))
+    Ok(theme.is_symbol("user")
+        || !IS_ONLY_NOTING.get(editor)? && editor.get::<Value>("custom-enabled-themes")?.contains(theme))
 }
 
 /// Note that THEME gives SYMBOL the form or face spec VALUE if MODE is `set', or none if it is `reset'.
 /// PROP is `theme-value' or `theme-face'. SYMBOL itself is not changed.
 #[function]
-fn custom_push_theme(editor: &Editor, prop: Subject, symbol: Symbol, theme: Symbol, mode: Change, value: Option<Value>) -> Result<()> {
+fn custom_push_theme(
+    editor: &Editor,
+    prop: Subject,
+    symbol: Symbol,
+    theme: Symbol,
+    mode: Change,
+    value: Option<Value>,
+) -> Result<()> {
     prop.note(editor, &symbol, &theme, (mode == Change::Set).then_some(&value.unwrap_or_default()))
 }

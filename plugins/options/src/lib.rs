@@ -24,7 +24,12 @@ fn custom_quote(editor: &Editor, sexp: Value) -> Result<Value> {
 #[function]
 fn custom_load_symbol(editor: &Editor, symbol: Symbol) -> Result<()> {
     for library in editor.property::<Value>(&symbol, "custom-loads")?.iter() {
-        let is_known = || editor.call::<bool>("featurep", (editor.call::<Value>("intern", (editor.call::<Value>("file-name-base", (&library,))?,))?,));
+        let is_known = || {
+            editor.call::<bool>(
+                "featurep",
+                (editor.call::<Value>("intern", (editor.call::<Value>("file-name-base", (&library,))?,))?,),
+            )
+        };
         match library.is_string() {
             true if is_known()? => {}
             true => editor.run("load", (&library, true, true))?,

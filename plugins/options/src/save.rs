@@ -53,15 +53,22 @@ impl Subject {
             let get = |property| editor.property::<Value>(&symbol, property);
             let (setting, mut rest) = match self {
                 Subject::Variable => {
-                    let is_forced = get("force-value")?.is_true() && !editor.call::<bool>("custom-variable-p", (&symbol,))?;
-                    (get("saved-value")?.car(), vec![is_forced.into_lisp(editor), get("custom-requests")?, get("saved-variable-comment")?])
+                    let is_forced =
+                        get("force-value")?.is_true() && !editor.call::<bool>("custom-variable-p", (&symbol,))?;
+                    (
+                        get("saved-value")?.car(),
+                        vec![is_forced.into_lisp(editor), get("custom-requests")?, get("saved-variable-comment")?],
+                    )
                 }
                 Subject::Face => (get("saved-face")?, vec![get("force-face")?, get("saved-face-comment")?]),
             };
             while rest.pop_if(|last| last.is_nil()).is_some() {}
             Ok(editor.cons(symbol, editor.cons(setting, rest)))
         };
-        symbols_with(editor, if self == Subject::Variable { "saved-value" } else { "saved-face" })?.into_iter().map(entry).collect()
+        symbols_with(editor, if self == Subject::Variable { "saved-value" } else { "saved-face" })?
+            .into_iter()
+            .map(entry)
+            .collect()
     }
 }
 
@@ -78,8 +85,11 @@ fn top_level_forms(editor: &Editor, file: &Text) -> Result<Vec<(Range<Position>,
             Some(_) => match editor.attempt("error", || editor.call("read", (&buffer,)))? {
                 Ok(form) => forms.push((start..editor.point(), form)),
                 Err(error) => {
-                    let (line, cause) = (editor.line_number(start)?, editor.call::<Text>("error-message-string", (error,))?);
-                    return Err(Error::new(format!("Nothing is saved, as {file} does not parse at line {line}: {cause}")));
+                    let (line, cause) =
+                        (editor.line_number(start)?, editor.call::<Text>("error-message-string", (error,))?);
+                    return Err(Error::new(format!(
+                        "Nothing is saved, as {file} does not parse at line {line}: {cause}"
+                    )));
                 }
             },
         }
@@ -101,7 +111,13 @@ fn rewrite(editor: &Editor, subject: Subject, file: &Text) -> Result<()> {
     old.retain(|(_, form)| form.car().is_symbol(subject.function()));
     let (mut entries, loaded) = (subject.saved(editor)?, LOADED.get(editor)?);
     entries.iter().try_for_each(|entry| note_loaded(editor, subject, &entry.car()))?;
-    for kept in old.iter().rev().flat_map(|(_, form)| form.cdr().iter()).filter(|quoted| quoted.car().is_symbol("quote")).map(|quoted| quoted.nth(1)) {
+    for kept in old
+        .iter()
+        .rev()
+        .flat_map(|(_, form)| form.cdr().iter())
+        .filter(|quoted| quoted.car().is_symbol("quote"))
+        .map(|quoted| quoted.nth(1))
+    {
         if !loaded.contains(&(subject, kept.car())) && entries.iter().all(|entry| entry.car() != kept.car()) {
             entries.push(kept);
         }
@@ -110,7 +126,11 @@ fn rewrite(editor: &Editor, subject: Subject, file: &Text) -> Result<()> {
     let Some(((first, _), later)) = old.split_first() else {
         editor.goto(editor.end());
         let gap = if editor.is_at_line_start()? { "" } else { "\n" };
-        return if texts.is_empty() { Ok(()) } else { editor.insert(format!("{gap}{}\n", forms::render(subject.function(), texts))) };
+        return if texts.is_empty() {
+            Ok(())
+        } else {
+            editor.insert(format!("{gap}{}\n", forms::render(subject.function(), texts)))
+        };
     };
     later.iter().rev().try_for_each(|(range, _)| editor.delete(range.clone()))?;
     editor.replace(first.clone(), forms::render(subject.function(), texts))
@@ -120,7 +140,11 @@ fn rewrite(editor: &Editor, subject: Subject, file: &Text) -> Result<()> {
 #[function]
 fn custom_save_all(editor: &Editor) -> Result<()> {
     let Some(file) = custom_file(editor, false)? else { return Ok(()) };
-    let edit = || editor.atomically(|| [Subject::Variable, Subject::Face].into_iter().try_for_each(|subject| rewrite(editor, subject, &file)));
+    let edit = || {
+        editor.atomically(|| {
+            [Subject::Variable, Subject::Face].into_iter().try_for_each(|subject| rewrite(editor, subject, &file))
+        })
+    };
     if let Some(visiting) = editor.call::<Option<Buffer>>("find-buffer-visiting", (&file,))? {
         return editor.with_buffer(&visiting, || {
             editor.save_excursion(|| editor.without_restriction(|| editor.ignoring_read_only(edit)))?;

@@ -37,12 +37,20 @@ fn custom_make_theme_feature(editor: &Editor, theme: Symbol) -> Value {
 }
 
 fn check_name(theme: &Symbol) -> Result<()> {
-    custom_theme_name_valid_p(Value::clone(theme)).then_some(()).ok_or_else(|| Error::new(format!("Custom theme cannot be named {}", theme.name())))
+    custom_theme_name_valid_p(Value::clone(theme))
+        .then_some(())
+        .ok_or_else(|| Error::new(format!("Custom theme cannot be named {}", theme.name())))
 }
 
 /// Declare THEME, whose file provides FEATURE, with the docstring DOC and the plist PROPERTIES.
 #[function]
-fn custom_declare_theme(editor: &Editor, theme: Symbol, feature: Symbol, doc: Option<Text>, properties: Option<Value>) -> Result<()> {
+fn custom_declare_theme(
+    editor: &Editor,
+    theme: Symbol,
+    feature: Symbol,
+    doc: Option<Text>,
+    properties: Option<Value>,
+) -> Result<()> {
     check_name(&theme)?;
     editor.run("add-to-list", (CUSTOM_KNOWN_THEMES.symbol(editor), &theme))?;
     editor.put(&theme, "theme-feature", feature)?;
@@ -85,11 +93,16 @@ fn settings(editor: &Editor, theme: &Symbol) -> Result<Vec<(Subject, Value, Valu
 
 /// A theme cannot choose the themes, or say which are safe.
 fn is_protected(subject: Subject, symbol: &Value) -> bool {
-    subject == Subject::Variable && (symbol.is_symbol("custom-enabled-themes") || symbol.is_symbol("custom-safe-themes"))
+    subject == Subject::Variable
+        && (symbol.is_symbol("custom-enabled-themes") || symbol.is_symbol("custom-safe-themes"))
 }
 
 fn choose(editor: &Editor, label: &str, themes: &Variable<Vec<Symbol>>) -> Result<(Value,)> {
-    let names = themes.get(editor)?.into_iter().filter(|theme| custom_theme_name_valid_p(Value::clone(theme))).map(|theme| theme.name());
+    let names = themes
+        .get(editor)?
+        .into_iter()
+        .filter(|theme| custom_theme_name_valid_p(Value::clone(theme)))
+        .map(|theme| theme.name());
     Ok((editor.intern(&editor.prompt(label).require_match().choose::<String>(names.collect::<Vec<_>>())?),))
 }
 
@@ -111,7 +124,9 @@ fn enable_theme(editor: &Editor, theme: Symbol) -> Result<()> {
         let others = CUSTOM_ENABLED_THEMES.get(editor)?.into_iter().filter(|other| *other != theme);
         CUSTOM_ENABLED_THEMES.set(editor, std::iter::once(theme.clone()).chain(others).collect())?;
     }
-    for (subject, symbol, setting) in settings(editor, &theme)?.iter().filter(|(subject, symbol, _)| !is_protected(*subject, symbol)) {
+    for (subject, symbol, setting) in
+        settings(editor, &theme)?.iter().filter(|(subject, symbol, _)| !is_protected(*subject, symbol))
+    {
         subject.stack(editor, symbol, &theme, Some(setting))?;
         subject.recalculate(editor, symbol)?;
     }
@@ -126,7 +141,9 @@ fn disable_theme(editor: &Editor, theme: Symbol) -> Result<()> {
         return Ok(());
     }
     CUSTOM_ENABLED_THEMES.set(editor, others)?;
-    for (subject, symbol, _) in settings(editor, &theme)?.iter().filter(|(subject, symbol, _)| !is_protected(*subject, symbol)) {
+    for (subject, symbol, _) in
+        settings(editor, &theme)?.iter().filter(|(subject, symbol, _)| !is_protected(*subject, symbol))
+    {
         subject.stack(editor, symbol, &theme, None)?;
         subject.recalculate(editor, symbol)?;
     }

@@ -91,7 +91,9 @@ fn custom_theme_set_variables(editor: &Editor, theme: Symbol, args: &[Value]) ->
         if setting.nth(2).is_true() {
             editor.put(&option, "force-value", true)?;
         }
-        if applies_at_once(editor, &theme)? && let Err(error) = editor.attempt("error", || apply(editor, &option, &setting.nth(3)))? {
+        if applies_at_once(editor, &theme)?
+            && let Err(error) = editor.attempt("error", || apply(editor, &option, &setting.nth(3)))?
+        {
             let cause: Text = editor.call("error-message-string", (error,))?;
             editor.message(format!("Error setting {}: {cause}", option.name()))?;
         }
