@@ -144,4 +144,5 @@
 
 (defmacro setopt (&rest pairs)
   "Set each option in PAIRS to the value of the form after it, through its `:set' function."
+  (unless (zerop (% (length pairs) 2)) (error "PAIRS must have an even number of variable/value members"))
   (internal--assignments pairs (lambda (option value) `(setopt--set ',option ,value))))

@@ -7,7 +7,7 @@ use crate::layers::Subject;
 include_lisp!("themes.el");
 
 /// The themes that are enabled, the one that wins first. Setting it with Customize enables just those.
-#[option(group = "customize", set = set_enabled_themes, risky)]
+#[option(group = "customize", set = "custom--set-enabled-themes", risky)]
 static CUSTOM_ENABLED_THEMES: Variable<Vec<Symbol>> = Variable::new(&[]);
 
 properties!("custom-dependencies": "custom-enabled-themes" => "(custom-theme-directory custom-theme-load-path custom-safe-themes)");
