@@ -1,5 +1,6 @@
 //! Choose what the screen shows around the text.
 
+mod gutter;
 mod position;
 
 use tenon_plugin_api::prelude::*;
@@ -47,11 +48,4 @@ fn set_selective_display(editor: &Editor, arg: Value) -> Result<()> {
     let column = arg.non_nil().map(|arg| arg.to::<Prefix>(editor)).transpose()?.map(Prefix::count);
     editor.set_local("selective-display", column)?;
     editor.message(format!("selective-display set to {}.", editor.print(column)?))
-}
-
-/// Show a menu bar. Tenon has none, so turning this on is an error.
-#[minor_mode(global)]
-fn menu_bar_mode(mode: &Mode) -> Result<()> {
-    mode.set("menu-bar-mode", false)?;
-    if mode.is_on() { Err(Error::user("Tenon has no menu bar")) } else { Ok(()) }
 }

@@ -4,14 +4,19 @@ mod actions;
 mod display;
 mod finding;
 mod fitting;
+mod frames;
 mod history;
 mod resizing;
 mod scrolling;
 mod sides;
 mod splitting;
+mod state;
 mod switching;
+mod tabs;
 mod temporary;
 mod tree;
+mod windmove;
+mod winner;
 
 use tenon_plugin_api::prelude::*;
 
