@@ -60,7 +60,8 @@ fn labels(editor: &Editor, items: &[Item]) -> Result<(Vec<String>, usize)> {
 
 /// Shows `items` with their top left as near to `corner` as fits, until something is chosen or the menu is left.
 pub fn run(editor: &Editor, items: Vec<Item>, corner: Cell) -> Result<Outcome> {
-    let ((labels, width), count, below) = (labels(editor, &items)?, items.len(), editor.get::<Value>("display-popups")?);
+    let ((labels, width), count, below) =
+        (labels(editor, &items)?, items.len(), editor.get::<Value>("display-popups")?);
     let (columns, rows): Cell = (editor.call("frame-width", ())?, editor.call("frame-height", ())?);
     let height = count.min(rows.saturating_sub(1).max(1));
     let (x, y) = (corner.0.min(columns.saturating_sub(width)), corner.1.min(rows.saturating_sub(height)));
@@ -73,9 +74,14 @@ pub fn run(editor: &Editor, items: Vec<Item>, corner: Cell) -> Result<Outcome> {
             true => TTY_MENU_ENABLED_FACE,
             false => TTY_MENU_DISABLED_FACE,
         };
-        let lines = (top..top + height).map(|index| face(index).paint(editor, &labels[index])).collect::<Result<Vec<_>>>()?;
+        let lines =
+            (top..top + height).map(|index| face(index).paint(editor, &labels[index])).collect::<Result<Vec<_>>>()?;
         let popups: Value = editor.call("append", (&below, editor.list(((x, (y, lines)),))))?;
-        let read = || editor.with_binding("inhibit-quit", true, || editor.call::<Value>("read-key", ()).and_then(|key| editor.set("quit-flag", ()).map(|()| key)));
+        let read = || {
+            editor.with_binding("inhibit-quit", true, || {
+                editor.call::<Value>("read-key", ()).and_then(|key| editor.set("quit-flag", ()).map(|()| key))
+            })
+        };
         let event = editor.with_binding("display-popups", &popups, read)?;
         let key = KeySequence(vec![if event.is_cons() { event.car() } else { event.clone() }]).describe(editor)?;
         let key = key.replace("double-", "").replace("triple-", "").replace("drag-", "");
@@ -102,12 +108,20 @@ pub fn run(editor: &Editor, items: Vec<Item>, corner: Cell) -> Result<Outcome> {
                 let open = || run(editor, items_of(editor, &item.definition)?, (x + width, y + current - top));
                 match editor.with_binding("display-popups", &popups, open)? {
                     Outcome::Chosen(path) => return Ok(Outcome::Chosen([vec![item.clone()], path].concat())),
-                    Outcome::Clicked((column, row)) if (x..x + width).contains(&column) && (y..y + height).contains(&row) => current = top + row - y,
+                    Outcome::Clicked((column, row))
+                        if (x..x + width).contains(&column) && (y..y + height).contains(&row) =>
+                    {
+                        current = top + row - y
+                    }
                     Outcome::Left => {}
                     other => return Ok(other),
                 }
             }
-            letter => current = next(current, count, 1, |index| items[index].name.to_lowercase().starts_with(&letter.to_lowercase())),
+            letter => {
+                current = next(current, count, 1, |index| {
+                    items[index].name.to_lowercase().starts_with(&letter.to_lowercase())
+                })
+            }
         }
     }
 }

@@ -29,12 +29,18 @@ impl Item {
 
     /// The item that `binding` is, unless it is none, is hidden, or has a command that is not installed.
     fn parse(editor: &Editor, key: Value, binding: Value) -> Result<Option<Item>> {
-        let value = |form: Value| editor.attempt("error", || editor.eval::<Value>(form)).map(|value| value.unwrap_or_default());
+        let value =
+            |form: Value| editor.attempt("error", || editor.eval::<Value>(form)).map(|value| value.unwrap_or_default());
         let (name, mut definition, settings) = match binding.cdr() {
             rest if binding.car().is_symbol("menu-item") => (value(rest.car())?, rest.nth(1), rest.cdr().cdr()),
             rest => (binding.car(), if rest.car().is_string() { rest.cdr() } else { rest }, Value::NIL),
         };
-        let holds = |setting: &str| settings.pairs().find(|(name, _)| name.is_symbol(setting)).map_or(Ok(true), |(_, form)| value(form).map(|value| value.is_true()));
+        let holds = |setting: &str| {
+            settings
+                .pairs()
+                .find(|(name, _)| name.is_symbol(setting))
+                .map_or(Ok(true), |(_, form)| value(form).map(|value| value.is_true()))
+        };
         if !name.is_string() || !holds(":visible")? {
             return Ok(None);
         }
@@ -45,7 +51,8 @@ impl Item {
         if is_named && !editor.call::<bool>("fboundp", (&definition,))? {
             return Ok(None);
         }
-        let (is_menu, button) = (editor.call::<bool>("keymapp", (&definition,))?, settings.plist_get(":button").non_nil());
+        let (is_menu, button) =
+            (editor.call::<bool>("keymapp", (&definition,))?, settings.plist_get(":button").non_nil());
         let hint = match settings.plist_get(":keys") {
             keys if keys.is_string() => editor.call("substitute-command-keys", (keys,))?,
             _ if is_named && !is_menu => keys_for(editor, &definition)?,

@@ -40,7 +40,10 @@ fn headings(editor: &Editor) -> Result<Vec<Heading>> {
     MENU_BAR_UPDATE_HOOK.run(editor)?;
     let (mut entries, mut all, mut column) = (Vec::new(), Vec::new(), 0);
     for map in editor.call::<Vec<Value>>("current-active-maps", (true,))? {
-        entries.extend(items_of(editor, &editor.call("lookup-key", (map, KeySequence(vec![editor.symbol("menu-bar")])))?)?);
+        entries.extend(items_of(
+            editor,
+            &editor.call("lookup-key", (map, KeySequence(vec![editor.symbol("menu-bar")])))?,
+        )?);
     }
     for (key, name) in editor.call::<Vec<(Value, Text)>>("menu-bar-items", ())? {
         let keymaps = entries.iter().filter(|item| item.key == key).map(|item| item.definition.clone()).collect();
@@ -107,7 +110,9 @@ fn tmm_menubar(editor: &Editor, _x_position: Flag) -> Result<()> {
         Ok(names.iter().position(|name| name.eq_ignore_ascii_case(&answer)))
     };
     let all = headings(editor)?;
-    let Some(index) = choose("Menu bar", all.iter().map(|heading| heading.name.clone()).collect())? else { return Ok(()) };
+    let Some(index) = choose("Menu bar", all.iter().map(|heading| heading.name.clone()).collect())? else {
+        return Ok(());
+    };
     let (mut title, mut items) = (all[index].name.clone(), all[index].items(editor)?);
     loop {
         items.retain(|item| item.is_enabled);
@@ -123,7 +128,9 @@ fn tmm_menubar(editor: &Editor, _x_position: Flag) -> Result<()> {
 /// The cell for a `position` as `x-popup-menu` takes it.
 fn corner(editor: &Editor, position: Value) -> Result<(usize, usize)> {
     match position.car() {
-        offset if offset.is_cons() => dropdown::cell_of(editor, &editor.list((position.nth(1), (), (offset.car(), offset.nth(1))))),
+        offset if offset.is_cons() => {
+            dropdown::cell_of(editor, &editor.list((position.nth(1), (), (offset.car(), offset.nth(1)))))
+        }
         _ if editor.call("posnp", (&position,))? => dropdown::cell_of(editor, &position),
         _ => {
             let event = if position.is_cons() { position } else { editor.get("last-input-event")? };
@@ -155,17 +162,31 @@ fn x_popup_menu(editor: &Editor, position: Nullable<Value>, menu: Value) -> Resu
             true => Ok(Item::plain(entry.car().to(editor)?, entry.cdr())),
             false => Ok(Item { is_enabled: false, ..Item::plain(entry.to(editor).unwrap_or_default(), Value::NIL) }),
         });
-        return Ok(pop_up(editor, items.collect::<Result<_>>()?, position)?.pop().map(|item| item.definition).unwrap_or_default());
+        return Ok(pop_up(editor, items.collect::<Result<_>>()?, position)?
+            .pop()
+            .map(|item| item.definition)
+            .unwrap_or_default());
     }
     let map = if editor.call("keymapp", (&menu,))? { menu } else { editor.cons(sym("keymap"), menu) };
-    Ok(pop_up(editor, items_of(editor, &map)?, position)?.into_iter().map(|item| item.key).collect::<Vec<_>>().into_lisp(editor))
+    Ok(pop_up(editor, items_of(editor, &map)?, position)?
+        .into_iter()
+        .map(|item| item.key)
+        .collect::<Vec<_>>()
+        .into_lisp(editor))
 }
 
 /// Show MENU, a keymap or a menu as `easy-menu-define' takes it, at POSITION, and run the command that is chosen.
 /// PREFIX is its prefix argument.
 #[function]
-fn popup_menu(editor: &Editor, menu: Value, position: Option<Value>, prefix: Option<Value>, _from_menu_bar: Flag) -> Result<()> {
-    let map = if menu.car().is_string() { editor.call("easy-menu-create-menu", (menu.car(), menu.cdr()))? } else { menu };
+fn popup_menu(
+    editor: &Editor,
+    menu: Value,
+    position: Option<Value>,
+    prefix: Option<Value>,
+    _from_menu_bar: Flag,
+) -> Result<()> {
+    let map =
+        if menu.car().is_string() { editor.call("easy-menu-create-menu", (menu.car(), menu.cdr()))? } else { menu };
     let path = pop_up(editor, items_of(editor, &map)?, position.unwrap_or_default())?;
     editor.with_binding("current-prefix-arg", prefix, || execute(editor, &path))
 }
@@ -186,8 +207,11 @@ fn with_buffers(editor: &Editor, menu: Value) -> Result<Value> {
 /// Return MENU with the commands for undoing, cutting and pasting.
 #[function]
 fn context_menu_region(editor: &Editor, menu: Value, _click: Value) -> Result<Value> {
-    let is_wanted = |entry: &Value| ["undo", "cut", "copy", "paste", "mark-whole-buffer"].iter().any(|key| entry.car().is_symbol(key));
-    editor.call("append", (menu, editor.get::<Value>("menu-bar-edit-menu")?.iter().filter(is_wanted).collect::<Vec<_>>()))
+    let is_wanted = |entry: &Value| {
+        ["undo", "cut", "copy", "paste", "mark-whole-buffer"].iter().any(|key| entry.car().is_symbol(key))
+    };
+    editor
+        .call("append", (menu, editor.get::<Value>("menu-bar-edit-menu")?.iter().filter(is_wanted).collect::<Vec<_>>()))
 }
 
 /// Return MENU with the menus of the major mode.

@@ -17,10 +17,16 @@ fn drag(editor: &Editor, event: &Value, edge: Edge) -> Result<()> {
         let (wanted, index) = if edge == Edge::Right { (x, 2) } else { (y, 3) };
         let delta = wanted + 1 - edges.nth(index).to::<i64>(editor)?;
         // The edges of the frame stay where they are.
-        editor.attempt("user-error", || editor.run("adjust-window-trailing-edge", (&window, delta, edge == Edge::Right))).map(drop)
+        editor
+            .attempt("user-error", || editor.run("adjust-window-trailing-edge", (&window, delta, edge == Edge::Right)))
+            .map(drop)
     };
     let release = track(editor, follow)?;
-    if release.car().is_symbol("drag-mouse-1") { follow(Spot::end(editor, &release)?) } else { editor.unread(KeySequence(vec![release])) }
+    if release.car().is_symbol("drag-mouse-1") {
+        follow(Spot::end(editor, &release)?)
+    } else {
+        editor.unread(KeySequence(vec![release]))
+    }
 }
 
 /// Move the mode line that START-EVENT is on with the mouse.
@@ -50,7 +56,11 @@ fn mouse_delete_other_windows(editor: &Editor, click: Value) -> Result<()> {
 /// Delete the window that CLICK is on, unless it is the only one.
 #[command(interactive = "e", keys = ["<mode-line> <mouse-3>"])]
 fn mouse_delete_window(editor: &Editor, click: Value) -> Result<()> {
-    if editor.call("one-window-p", (true,))? { Ok(()) } else { editor.run("delete-window", (Spot::start(editor, &click)?.window(editor),)) }
+    if editor.call("one-window-p", (true,))? {
+        Ok(())
+    } else {
+        editor.run("delete-window", (Spot::start(editor, &click)?.window(editor),))
+    }
 }
 
 /// Split the window that CLICK is on at its column.

@@ -16,11 +16,16 @@ const SEQUENCES: [(&str, &str); 2] = [
 #[minor_mode(global, group = "mouse")]
 fn xterm_mouse_mode(mode: &Mode) -> Result<()> {
     for (parameter, sequence) in SEQUENCES {
-        let others: Value = mode.call("remove", (sequence, mode.call::<Value>("terminal-parameter", ((), sym(parameter)))?))?;
+        let others: Value =
+            mode.call("remove", (sequence, mode.call::<Value>("terminal-parameter", ((), sym(parameter)))?))?;
         let strings = if mode.is_on() { mode.cons(sequence, others) } else { others };
         mode.run("set-terminal-parameter", ((), sym(parameter), strings))?;
     }
-    if mode.is_batch()? { Ok(()) } else { mode.run("send-string-to-terminal", (SEQUENCES[usize::from(!mode.is_on())].1,)) }
+    if mode.is_batch()? {
+        Ok(())
+    } else {
+        mode.run("send-string-to-terminal", (SEQUENCES[usize::from(!mode.is_on())].1,))
+    }
 }
 
 /// Where on the screen an event happened.
@@ -67,11 +72,13 @@ static MOUSE_LEAVE_BUFFER_HOOK: Hook = Hook::new();
 
 /// Calls `moved` for each motion of the mouse, and returns the first other event.
 fn track(editor: &Editor, mut moved: impl FnMut(Spot) -> Result<()>) -> Result<Value> {
-    editor.with_binding("track-mouse", true, || loop {
-        let event: Value = editor.call("read-event", ())?;
-        if !event.car().is_symbol("mouse-movement") {
-            return Ok(event);
+    editor.with_binding("track-mouse", true, || {
+        loop {
+            let event: Value = editor.call("read-event", ())?;
+            if !event.car().is_symbol("mouse-movement") {
+                return Ok(event);
+            }
+            moved(Spot::start(editor, &event)?)?;
         }
-        moved(Spot::start(editor, &event)?)?;
     })
 }

@@ -118,11 +118,16 @@ fn mouse_set_mark(editor: &Editor, click: Value) -> Result<()> {
 fn mouse_on_link_p(editor: &Editor, pos: Value) -> Result<Value> {
     let spot = Spot(pos.clone());
     let buffer = spot.window(editor).map_or_else(|| editor.current_buffer(), |window| window.buffer(editor))?;
-    let Some(position) = (if pos.is_cons() { spot.position(editor)? } else { pos.to(editor)? }) else { return Ok(Value::NIL) };
+    let Some(position) = (if pos.is_cons() { spot.position(editor)? } else { pos.to(editor)? }) else {
+        return Ok(Value::NIL);
+    };
     editor.with_buffer(&buffer, || {
-        let bound = || editor.call("key-binding", (KeySequence(vec![editor.symbol("follow-link")]), (), true, position));
+        let bound =
+            || editor.call("key-binding", (KeySequence(vec![editor.symbol("follow-link")]), (), true, position));
         match editor.char_property::<Option<Value>>(position, "follow-link")?.map_or_else(bound, Ok)? {
-            rule if rule.is_symbol("mouse-face") => Ok(editor.char_property::<bool>(position, "mouse-face")?.into_lisp(editor)),
+            rule if rule.is_symbol("mouse-face") => {
+                Ok(editor.char_property::<bool>(position, "mouse-face")?.into_lisp(editor))
+            }
             rule if editor.call("functionp", (&rule,))? => editor.funcall(&rule, (position,)),
             rule => Ok(rule),
         }
@@ -133,7 +138,8 @@ fn mouse_on_link_p(editor: &Editor, pos: Value) -> Result<Value> {
 fn follow_link(editor: &Editor, press: &Spot, release: Value) -> Result<Value> {
     let rule = MOUSE_1_CLICK_FOLLOWS_LINK.get(editor)?;
     let time = |spot: &Value| spot.nth(3).as_integer().unwrap_or(0);
-    let is_quick = rule.as_integer().is_none_or(|most| (time(&release.nth(1)) - time(&press.0) <= most.abs()) == (most >= 0));
+    let is_quick =
+        rule.as_integer().is_none_or(|most| (time(&release.nth(1)) - time(&press.0) <= most.abs()) == (most >= 0));
     let is_click = release.car().is_symbol(if rule.is_symbol("double") { "double-mouse-1" } else { "mouse-1" });
     let follows = rule.is_true() && is_click && is_quick && mouse_on_link_p(editor, press.0.clone())?.is_true();
     Ok(if follows { editor.list((sym("mouse-2"), release.nth(1))) } else { release })
@@ -190,7 +196,8 @@ fn mouse_yank_at_click(editor: &Editor, click: Value, arg: Value) -> Result<()> 
 /// Insert where CLICK is the active region, or else the text that the mouse last selected, or else the latest kill.
 #[command(interactive = "e", keys = ["<mouse-2>"])]
 fn mouse_yank_primary(editor: &Editor, click: Value) -> Result<()> {
-    let selected = if editor.should_use_region()? { Some(editor.text(editor.region()?)?) } else { SELECTED.get(editor)? };
+    let selected =
+        if editor.should_use_region()? { Some(editor.text(editor.region()?)?) } else { SELECTED.get(editor)? };
     let Some(text) = selected else { return mouse_yank_at_click(editor, click, Value::NIL) };
     go_to_yank(editor, click)?;
     editor.push_mark(editor.point())?;

@@ -40,22 +40,32 @@ fn mwheel_scroll(editor: &Editor, event: Value, _arg: Flag) -> Result<()> {
         return Ok(());
     }
     let under = if MOUSE_WHEEL_FOLLOW_MOUSE.get(editor)? { Spot::start(editor, &event)?.window(editor) } else { None };
-    let (window, amounts) = (under.map_or_else(|| editor.selected_window(), Ok)?, MOUSE_WHEEL_SCROLL_AMOUNT.get(editor)?);
+    let (window, amounts) =
+        (under.map_or_else(|| editor.selected_window(), Ok)?, MOUSE_WHEEL_SCROLL_AMOUNT.get(editor)?);
     let mut held: Vec<Value> = editor.call("event-modifiers", (&event,))?;
     held.retain(|name| !["click", "double", "triple"].iter().any(|count| name.is_symbol(count)));
-    let amount = editor.call::<Option<Value>>("assoc", (held, amounts.cdr()))?.map_or(amounts.car(), |entry| entry.cdr());
-    let speed = if MOUSE_WHEEL_PROGRESSIVE_SPEED.get(editor)? { TOP_SPEED.min(editor.call("event-click-count", (&event,))?) } else { 1 };
+    let amount =
+        editor.call::<Option<Value>>("assoc", (held, amounts.cdr()))?.map_or(amounts.car(), |entry| entry.cdr());
+    let speed = if MOUSE_WHEEL_PROGRESSIVE_SPEED.get(editor)? {
+        TOP_SPEED.min(editor.call("event-click-count", (&event,))?)
+    } else {
+        1
+    };
     let turn = editor.call::<Symbol>("event-basic-type", (&event,))?.name();
     let is_back = matches!(turn.as_str(), "wheel-up" | "wheel-left" | "mouse-4");
     editor.with_window(&window, || {
         if amount.is_symbol("hscroll") || matches!(turn.as_str(), "wheel-left" | "wheel-right") {
-            return editor.run(if is_back { "scroll-right" } else { "scroll-left" }, (MOUSE_WHEEL_SCROLL_AMOUNT_HORIZONTAL.get(editor)?,));
+            return editor.run(
+                if is_back { "scroll-right" } else { "scroll-left" },
+                (MOUSE_WHEEL_SCROLL_AMOUNT_HORIZONTAL.get(editor)?,),
+            );
         }
         let rows = match amount.kind() {
             Kind::Float => Some(1 + (amount.to::<f64>(editor)? * window.height(editor)? as f64) as i16 as i64),
             _ => amount.to::<Option<i32>>(editor)?.map(i64::from),
         };
-        let (function, limit) = if is_back { ("scroll-down", "beginning-of-buffer") } else { ("scroll-up", "end-of-buffer") };
+        let (function, limit) =
+            if is_back { ("scroll-down", "beginning-of-buffer") } else { ("scroll-up", "end-of-buffer") };
         match editor.attempt(limit, || editor.run(function, (rows.map(|rows| rows * speed),)))? {
             Ok(()) => Ok(()),
             Err(error) => editor.message(editor.call::<Text>("error-message-string", (error,))?),

@@ -57,7 +57,10 @@ fn other_frame(editor: &Editor, arg: i64) -> Result<()> {
 #[command(keys = ["1"], map = "ctl-x-5-map")]
 fn delete_other_frames(editor: &Editor, frame: Option<Value>, _iconify: Flag) -> Result<()> {
     let kept: Value = editor.call("window-normalize-frame", (frame,))?;
-    frames(editor)?.into_iter().filter(|frame| *frame != kept).try_for_each(|frame| editor.run("delete-frame", (frame,)))
+    frames(editor)?
+        .into_iter()
+        .filter(|frame| *frame != kept)
+        .try_for_each(|frame| editor.run("delete-frame", (frame,)))
 }
 
 /// Put FRAME on the terminal.

@@ -11,13 +11,27 @@ const TOTALS: [&str; 2] = ["total-height", "total-width"];
 
 fn describe(editor: &Editor, window: &Window, writable: bool) -> Result<Value> {
     let entry = |name: &'static str, value: Value| editor.cons(sym(name), value);
-    let kind = if window.is_live(editor)? { "leaf" } else if window.runs(editor, Axis::Down)? { "vc" } else { "hc" };
+    let kind = if window.is_live(editor)? {
+        "leaf"
+    } else if window.runs(editor, Axis::Down)? {
+        "vc"
+    } else {
+        "hc"
+    };
     let mut parts = vec![editor.symbol(kind)];
     if !editor.call::<bool>("window-right", (window,))? && window.parent(editor)?.is_some() {
         parts.push(editor.cons(sym("last"), true));
     }
-    for (axis, total, pixel, normal) in [(Axis::Across, TOTALS[1], "pixel-width", "normal-width"), (Axis::Down, TOTALS[0], "pixel-height", "normal-height")] {
-        parts.extend([total, pixel].map(|name| window.size(editor, axis).map(|size| editor.cons(sym(name), size))).into_iter().collect::<Result<Vec<_>>>()?);
+    for (axis, total, pixel, normal) in [
+        (Axis::Across, TOTALS[1], "pixel-width", "normal-width"),
+        (Axis::Down, TOTALS[0], "pixel-height", "normal-height"),
+    ] {
+        parts.extend(
+            [total, pixel]
+                .map(|name| window.size(editor, axis).map(|size| editor.cons(sym(name), size)))
+                .into_iter()
+                .collect::<Result<Vec<_>>>()?,
+        );
         parts.push(entry(normal, editor.call("window-normal-size", (window, axis == Axis::Across))?));
     }
     let persistent: Value = editor.get("window-persistent-parameters")?;
@@ -58,7 +72,10 @@ fn window_state_get(editor: &Editor, window: Option<Window>, writable: Flag) -> 
     for (axis, name) in [(Axis::Down, "height"), (Axis::Across, "width")] {
         for (limits, suffix) in [(Limits::Usual, ""), (Limits::Bare, "-ignore"), (Limits::Bare, "-safe")] {
             let size = least(editor, &window, axis, limits)?;
-            head.extend(["min", "min-pixel"].map(|prefix| editor.cons(editor.intern(&format!("{prefix}-{name}{suffix}")), size)));
+            head.extend(
+                ["min", "min-pixel"]
+                    .map(|prefix| editor.cons(editor.intern(&format!("{prefix}-{name}{suffix}")), size)),
+            );
         }
     }
     Ok(editor.cons(head, describe(editor, &window, writable)?))
@@ -86,7 +103,8 @@ fn build(editor: &Editor, window: Window, state: &Value) -> Result<()> {
         return fill(editor, &window, &Alist(state.cdr()));
     }
     let side = if state.car().is_symbol("vc") { Side::Below } else { Side::Right };
-    let children: Vec<Value> = state.iter().filter(|part| ["leaf", "vc", "hc"].iter().any(|kind| part.car().is_symbol(kind))).collect();
+    let children: Vec<Value> =
+        state.iter().filter(|part| ["leaf", "vc", "hc"].iter().any(|kind| part.car().is_symbol(kind))).collect();
     let size_of = |child: &Value| Alist(child.cdr()).get(TOTALS[side.axis() as usize]).to::<f64>(editor);
     let mut remaining = children.iter().map(size_of).sum::<Result<f64>>()?;
     let mut windows = vec![window.clone()];
@@ -116,7 +134,12 @@ fn window_state_put(editor: &Editor, state: Value, window: Option<Window>, _igno
 
 /// Swap what WINDOW-1 and WINDOW-2 show, by default the selected window and the next.
 #[command]
-pub fn window_swap_states(editor: &Editor, window_1: Option<Window>, window_2: Option<Window>, _size: Flag) -> Result<()> {
+pub fn window_swap_states(
+    editor: &Editor,
+    window_1: Option<Window>,
+    window_2: Option<Window>,
+    _size: Flag,
+) -> Result<()> {
     let first = crate::tree::live(editor, window_1)?;
     let second = window_2.map_or_else(|| editor.call("next-window", (&first, sym("never"))), Ok)?;
     let states = [describe(editor, &second, false)?, describe(editor, &first, false)?];

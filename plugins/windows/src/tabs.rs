@@ -58,7 +58,12 @@ impl FromLisp for Tab {
     fn from_lisp(editor: &Editor, value: Value) -> Result<Tab> {
         let entries = Alist(value.cdr());
         let time = entries.get("time").to(editor).unwrap_or(0.0);
-        Ok(Tab { name: entries.get("name"), is_named: entries.has("explicit-name"), configuration: entries.get("wc"), time })
+        Ok(Tab {
+            name: entries.get("name"),
+            is_named: entries.has("explicit-name"),
+            configuration: entries.get("wc"),
+            time,
+        })
     }
 }
 
@@ -106,7 +111,9 @@ impl Tabs {
     /// The index for a `number` from 1, or back from the end if it is negative; by default the current tab's.
     fn index(&self, number: Option<i64>) -> usize {
         let count = self.all.len() as i64;
-        number.filter(|&number| number != 0).map_or(self.current, |n| if n < 0 { count + n } else { n - 1 }.clamp(0, count - 1) as usize)
+        number
+            .filter(|&number| number != 0)
+            .map_or(self.current, |n| if n < 0 { count + n } else { n - 1 }.clamp(0, count - 1) as usize)
     }
 
     fn offset(&self, count: i64) -> usize {
@@ -114,11 +121,16 @@ impl Tabs {
     }
 
     fn named(&self, editor: &Editor, name: &str) -> Option<i64> {
-        self.all.iter().position(|tab| tab.name.to::<String>(editor).is_ok_and(|own| own == name)).map(|index| index as i64 + 1)
+        self.all
+            .iter()
+            .position(|tab| tab.name.to::<String>(editor).is_ok_and(|own| own == name))
+            .map(|index| index as i64 + 1)
     }
 
     fn recent(&self) -> Option<usize> {
-        (0..self.all.len()).filter(|&index| index != self.current).max_by(|&a, &b| self.all[a].time.total_cmp(&self.all[b].time))
+        (0..self.all.len())
+            .filter(|&index| index != self.current)
+            .max_by(|&a, &b| self.all[a].time.total_cmp(&self.all[b].time))
     }
 
     fn store(self, editor: &Editor) -> Result<()> {
@@ -155,7 +167,12 @@ fn line(editor: &Editor) -> Result<Vec<Text>> {
         let text = format!(" {hint}{} ", tab.name.to::<String>(editor)?.replace('%', "%%"));
         editor.propertize(text, &[("face", face.into_lisp(editor)), ("tab-number", (index + 1).into_lisp(editor))])
     };
-    tabs.all.iter().enumerate().map(label).chain([editor.propertize(" + ", &[("tab-number", 0.into_lisp(editor))])]).collect()
+    tabs.all
+        .iter()
+        .enumerate()
+        .map(label)
+        .chain([editor.propertize(" + ", &[("tab-number", 0.into_lisp(editor))])])
+        .collect()
 }
 
 fn clicked(editor: &Editor, event: &Value) -> Result<Option<i64>> {
@@ -175,7 +192,9 @@ fn tab_bar_mouse_1(editor: &Editor, event: Value) -> Result<()> {
 /// Close the tab that EVENT is on.
 #[command(interactive = "e")]
 fn tab_bar_mouse_close_tab(editor: &Editor, event: Value) -> Result<()> {
-    clicked(editor, &event)?.filter(|&number| number > 0).map_or(Ok(()), |number| tab_bar_close_tab(editor, Prefix::Number(number), None))
+    clicked(editor, &event)?
+        .filter(|&number| number > 0)
+        .map_or(Ok(()), |number| tab_bar_close_tab(editor, Prefix::Number(number), None))
 }
 
 /// Return the name of the selected window's buffer.
@@ -223,12 +242,15 @@ fn tab_bar_switch_to_prev_tab(editor: &Editor, arg: Prefix) -> Result<()> {
 /// Select the tab that was current before this one.
 #[command(aliases = ["tab-recent"])]
 fn tab_bar_switch_to_recent_tab(editor: &Editor) -> Result<()> {
-    Tabs::of(editor, ())?.recent().map_or_else(|| editor.message("No more recent tabs"), |index| select(editor, Some(index as i64 + 1)))
+    Tabs::of(editor, ())?
+        .recent()
+        .map_or_else(|| editor.message("No more recent tabs"), |index| select(editor, Some(index as i64 + 1)))
 }
 
 fn name_arguments(editor: &Editor) -> Result<(Text,)> {
     let tabs = Tabs::of(editor, ())?;
-    let prompt = editor.prompt("Switch to tab by name").default(tabs.recent().map(|index| tabs.all[index].name.clone()));
+    let prompt =
+        editor.prompt("Switch to tab by name").default(tabs.recent().map(|index| tabs.all[index].name.clone()));
     Ok((prompt.choose(tabs.all.into_iter().map(|tab| tab.name).collect::<Vec<_>>())?,))
 }
 
@@ -244,7 +266,8 @@ fn tab_bar_switch_to_tab(editor: &Editor, name: String) -> Result<()> {
 /// Make a tab ARG places to the right, by default where `tab-bar-new-tab-to' says, and select it.
 #[command(interactive = "P", aliases = ["tab-new"])]
 fn tab_bar_new_tab(editor: &Editor, arg: Prefix) -> Result<()> {
-    let (mut tabs, place, choice) = (Tabs::of(editor, ())?, TAB_BAR_NEW_TAB_TO.get(editor)?, TAB_BAR_NEW_TAB_CHOICE.get(editor)?);
+    let (mut tabs, place, choice) =
+        (Tabs::of(editor, ())?, TAB_BAR_NEW_TAB_TO.get(editor)?, TAB_BAR_NEW_TAB_CHOICE.get(editor)?);
     let index = match number(arg) {
         Some(count) => (tabs.current as i64 + count + i64::from(count < 0)).clamp(0, tabs.all.len() as i64) as usize,
         None if place.is_symbol("leftmost") => 0,
@@ -259,10 +282,16 @@ fn tab_bar_new_tab(editor: &Editor, arg: Prefix) -> Result<()> {
         editor.call::<Window>("split-window-internal", (&window, 1, sym("below")))?.select(editor)?;
         editor.run("delete-window-internal", (window,))?;
         if choice.is_string() || editor.call("functionp", (&choice,))? {
-            editor.run("switch-to-buffer", (if choice.is_string() { choice } else { editor.funcall(&choice, ())? },))?;
+            editor
+                .run("switch-to-buffer", (if choice.is_string() { choice } else { editor.funcall(&choice, ())? },))?;
         }
     }
-    let tab = Tab { name: tab_bar_tab_name_current(editor)?.into_lisp(editor), is_named: false, configuration: Value::NIL, time: 0.0 };
+    let tab = Tab {
+        name: tab_bar_tab_name_current(editor)?.into_lisp(editor),
+        is_named: false,
+        configuration: Value::NIL,
+        time: 0.0,
+    };
     tabs.all.insert(index, tab.clone());
     tabs.store(editor)?;
     if TAB_BAR_SHOW.get(editor)?.is_true() && !editor.get::<bool>("tab-bar-mode")? {
@@ -281,7 +310,10 @@ fn tab_bar_duplicate_tab(editor: &Editor, arg: Prefix) -> Result<()> {
 #[command(interactive = "P", aliases = ["tab-close"])]
 fn tab_bar_close_tab(editor: &Editor, tab_number: Prefix, to_number: Option<i64>) -> Result<()> {
     let mut tabs = Tabs::of(editor, ())?;
-    let (index, recent) = (tabs.index(number(tab_number)), tabs.recent().ok_or_else(|| Error::user("Attempt to delete the sole tab in a frame"))?);
+    let (index, recent) = (
+        tabs.index(number(tab_number)),
+        tabs.recent().ok_or_else(|| Error::user("Attempt to delete the sole tab in a frame"))?,
+    );
     if index == tabs.current {
         tabs.leave(editor)?;
         tabs.enter(editor, Some(tabs.index(to_number)).filter(|&next| next != index).unwrap_or(recent))?;
@@ -302,7 +334,9 @@ fn tab_bar_close_other_tabs(editor: &Editor) -> Result<()> {
 /// Bring back the tab that was closed last.
 #[command(aliases = ["tab-undo"])]
 fn tab_bar_undo_close_tab(editor: &Editor) -> Result<()> {
-    let Some((index, tab)) = CLOSED.update(editor, Vec::pop)? else { return editor.message("No more closed tabs to undo") };
+    let Some((index, tab)) = CLOSED.update(editor, Vec::pop)? else {
+        return editor.message("No more closed tabs to undo");
+    };
     let mut tabs = Tabs::of(editor, ())?;
     let index = index.min(tabs.all.len());
     tabs.leave(editor)?;

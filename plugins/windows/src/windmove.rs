@@ -19,7 +19,12 @@ static WINDMOVE_ALLOW_ALL_WINDOWS: Variable<bool> = Variable::new(false);
 /// Return the window in the direction DIR, `left', `up', `right' or `down', from WINDOW. ARG is the SIGN of
 /// `window-in-direction'.
 #[function]
-fn windmove_find_other_window(editor: &Editor, dir: Value, arg: Prefix, window: Option<Window>) -> Result<Option<Window>> {
+fn windmove_find_other_window(
+    editor: &Editor,
+    dir: Value,
+    arg: Prefix,
+    window: Option<Window>,
+) -> Result<Option<Window>> {
     let (ignore, wrap) = (WINDMOVE_ALLOW_ALL_WINDOWS.get(editor)?, WINDMOVE_WRAP_AROUND.get(editor)?);
     crate::finding::window_in_direction(editor, dir, window, ignore, arg.is_given().then(|| arg.count()), wrap, None)
 }
@@ -32,8 +37,16 @@ fn neighbour(editor: &Editor, direction: &'static str, arg: Prefix) -> Result<Wi
 }
 
 fn go(editor: &Editor, direction: &'static str, arg: Prefix) -> Result<()> {
-    if WINDMOVE_CREATE_WINDOW.get(editor)? && windmove_find_other_window(editor, editor.symbol(direction), arg, None)?.is_none() {
-        return crate::splitting::split(editor, &editor.selected_window()?, None, Side::parse(editor, &editor.symbol(direction))?)?.select(editor);
+    if WINDMOVE_CREATE_WINDOW.get(editor)?
+        && windmove_find_other_window(editor, editor.symbol(direction), arg, None)?.is_none()
+    {
+        return crate::splitting::split(
+            editor,
+            &editor.selected_window()?,
+            None,
+            Side::parse(editor, &editor.symbol(direction))?,
+        )?
+        .select(editor);
     }
     neighbour(editor, direction, arg)?.select(editor)
 }
@@ -76,9 +89,13 @@ fn windmove_mode(_: &Mode) -> Result<()> {
 fn bind_arrows(editor: &Editor, modifiers: Option<Value>, default: &str, commands: &str) -> Result<()> {
     let modifiers: Value = editor.call("ensure-list", (modifiers.map_or_else(|| editor.read(default), Ok)?,))?;
     ["left", "right", "up", "down"].into_iter().try_for_each(|direction| {
-        let key: Vec<Value> = modifiers.iter().filter(|name| !name.is_symbol("none")).chain([editor.symbol(direction)]).collect();
+        let key: Vec<Value> =
+            modifiers.iter().filter(|name| !name.is_symbol("none")).chain([editor.symbol(direction)]).collect();
         let key = KeySequence(vec![editor.call("event-convert-list", (key,))?]);
-        editor.run("define-key", (editor.get::<Value>("windmove-mode-map")?, key, editor.intern(&format!("{commands}-{direction}"))))
+        editor.run(
+            "define-key",
+            (editor.get::<Value>("windmove-mode-map")?, key, editor.intern(&format!("{commands}-{direction}"))),
+        )
     })
 }
 

@@ -35,8 +35,16 @@ fn record(editor: &Editor) -> Result<()> {
     if editor.call("active-minibuffer-window", ())? {
         return Ok(());
     }
-    let describe = |window: &Window| Ok(editor.cons(window.buffer(editor)?, editor.call::<Value>("window-edges", (window,))?));
-    let summary = editor.selected_window()?.root(editor)?.leaves(editor)?.iter().map(describe).collect::<Result<Vec<_>>>()?.into_lisp(editor);
+    let describe =
+        |window: &Window| Ok(editor.cons(window.buffer(editor)?, editor.call::<Value>("window-edges", (window,))?));
+    let summary = editor
+        .selected_window()?
+        .root(editor)?
+        .leaves(editor)?
+        .iter()
+        .map(describe)
+        .collect::<Result<Vec<_>>>()?
+        .into_lisp(editor);
     let latest = update(editor, |history| history.layouts.last().map(|layout| layout.summary.clone()))?;
     let replaces = editor.equal(&latest.unwrap_or_default(), &summary)?;
     let (configuration, most) = (editor.call("current-window-configuration", ())?, WINNER_RING_SIZE.get(editor)?);
@@ -49,7 +57,11 @@ fn record(editor: &Editor) -> Result<()> {
 
 /// Restores `layout`, leaving point where it now is in the buffers that are shown.
 fn restore(editor: &Editor, layout: Layout) -> Result<()> {
-    let points = editor.windows()?.iter().map(|window| Ok((window.buffer(editor)?, window.point(editor)?))).collect::<Result<Vec<_>>>()?;
+    let points = editor
+        .windows()?
+        .iter()
+        .map(|window| Ok((window.buffer(editor)?, window.point(editor)?)))
+        .collect::<Result<Vec<_>>>()?;
     editor.run("set-window-configuration", (layout.configuration,))?;
     let window = editor.selected_window()?;
     let shown = window.buffer(editor)?;
@@ -71,13 +83,17 @@ fn winner_undo(editor: &Editor) -> Result<()> {
         }
         history.pending.pop()
     })?;
-    older.map_or_else(|| editor.message("No further window configuration undo information"), |layout| restore(editor, layout))
+    older.map_or_else(
+        || editor.message("No further window configuration undo information"),
+        |layout| restore(editor, layout),
+    )
 }
 
 /// Take back a run of `winner-undo'.
 #[command]
 fn winner_redo(editor: &Editor) -> Result<()> {
-    let layout = update(editor, |history| history.before_undo.take())?.filter(|_| editor.last_command_was("winner-undo").unwrap_or(false));
+    let layout = update(editor, |history| history.before_undo.take())?
+        .filter(|_| editor.last_command_was("winner-undo").unwrap_or(false));
     restore(editor, layout.ok_or_else(|| Error::user("Previous command was not a ‘winner-undo’"))?)?;
     editor.message("Winner undid undo")
 }
