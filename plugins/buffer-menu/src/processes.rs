@@ -34,7 +34,9 @@ fn entries(editor: &Editor) -> Result<Vec<Value>> {
 }
 
 /// The major mode of the list of processes.
-#[major_mode(title = "Process Menu", parent = "tabulated-list-mode", special, keys = [("d", process_menu_delete_process)])]
+#[major_mode(title = "Process Menu", parent = "tabulated-list-mode", special, keys = [
+    ("d", process_menu_delete_process),
+])]
 fn process_menu_mode(editor: &Editor) -> Result<()> {
     let format = r#"[("Process" 15 t) ("PID" 7 t) ("Status" 7 t) ("Buffer" 25 t) ("TTY" 12 t) ("Command" 0 t)]"#;
     TABULATED_LIST_FORMAT.set(editor, editor.read(format)?)?;

@@ -36,7 +36,8 @@ static TABULATED_LIST_FAKE_HEADER: Face = Face::new();
 /// Such a mode sets `tabulated-list-format' and `tabulated-list-entries', and calls `tabulated-list-init-header';
 /// `tabulated-list-print' then fills the buffer.
 #[major_mode(title = "Tabulated", parent = "special-mode", special, keys = [
-    ("n", "next-line"), ("p", "previous-line"), ("S", tabulated_list_sort), ("TAB", "forward-button"), ("<backtab>", "backward-button"),
+    ("n", "next-line"), ("p", "previous-line"), ("S", tabulated_list_sort), ("TAB", "forward-button"),
+    ("<backtab>", "backward-button"),
     ("}", tabulated_list_widen_current_column), ("{", tabulated_list_narrow_current_column),
     ("M-<right>", tabulated_list_next_column), ("M-<left>", tabulated_list_previous_column),
     ("<header-line> <mouse-1>", tabulated_list_col_sort),

@@ -33,7 +33,8 @@ fn mouse_wheel_mode(_: &Mode) -> Result<()> {
 }
 
 /// Scroll for the wheel's EVENT, by `mouse-wheel-scroll-amount'.
-#[command(interactive = "e", keys = ["<wheel-up>", "<wheel-down>", "S-<wheel-up>", "S-<wheel-down>", "M-<wheel-up>", "M-<wheel-down>",
+#[command(interactive = "e", keys = ["<wheel-up>", "<wheel-down>", "S-<wheel-up>", "S-<wheel-down>", "M-<wheel-up>",
+    "M-<wheel-down>",
     "<wheel-left>", "<wheel-right>", "<mode-line> <wheel-up>", "<mode-line> <wheel-down>"])]
 fn mwheel_scroll(editor: &Editor, event: Value, _arg: Flag) -> Result<()> {
     if !editor.get::<bool>("mouse-wheel-mode")? {

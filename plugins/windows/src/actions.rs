@@ -152,7 +152,7 @@ fn display_buffer_pop_up_frame(editor: &Editor, buffer: Buffer, alist: Alist) ->
     place(editor, &buffer, editor.call("frame-selected-window", (frame,))?, Origin::Frame, &alist)
 }
 
-/// Show BUFFER, as ALIST says, in a new frame if `pop-up-frames' asks for one, or a new window if `pop-up-windows' does.
+/// Show BUFFER, as ALIST says, in a new frame or window, if `pop-up-frames' or `pop-up-windows' asks for one.
 #[function(name = "display-buffer--maybe-pop-up-frame-or-window")]
 fn maybe_pop_up(editor: &Editor, buffer: Buffer, alist: Alist) -> Result<Option<Window>> {
     match POP_UP_FRAMES.get(editor)?.non_nil().filter(|choice| !choice.is_symbol("graphic-only")) {

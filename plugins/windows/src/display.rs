@@ -2,7 +2,7 @@
 
 use tenon_plugin_api::prelude::*;
 
-use crate::resizing::set_size;
+use crate::resizing::{set_size, window_preserve_size};
 use crate::tree::{Axis, Node, buffer_of};
 
 /// Rules for `display-buffer', each (CONDITION . ACTION). The first whose condition holds by `buffer-match-p' is used.
@@ -117,8 +117,8 @@ fn rule_for(editor: &Editor, buffer: &Buffer, action: &Value) -> Result<Value> {
 
 /// Show BUFFER-OR-NAME in some window without selecting it, and return the window, or nil.
 /// ACTION is (FUNCTIONS . ALIST); any other non-nil value asks for a window other than the selected one.
-/// The functions of `display-buffer-overriding-action', `display-buffer-alist', ACTION, `display-buffer-base-action' and
-/// `display-buffer-fallback-action' are called in turn with the buffer and all their alists, until one gives a window.
+/// The functions of `display-buffer-overriding-action', `display-buffer-alist', ACTION, `display-buffer-base-action'
+/// and `display-buffer-fallback-action' are called in turn with the buffer and all their alists, until one succeeds.
 /// FRAME says on which frames a window that shows the buffer already will do.
 #[command(interactive = "bDisplay buffer: \nP", keys = ["C-o"], map = "ctl-x-4-map")]
 fn display_buffer(
@@ -253,6 +253,10 @@ pub fn show(
     if window.parameter::<Value>(editor, "quit-restore")?.nth(1).is_symbol("window") || window.is_side(editor)? {
         apply_size(editor, &window, alist.get("window-height"), Axis::Down)?;
         apply_size(editor, &window, alist.get("window-width"), Axis::Across)?;
+    }
+    if let Some(preserve) = alist.get("preserve-size").non_nil() {
+        window_preserve_size(editor, Some(window.clone()), true, preserve.car().is_true())?;
+        window_preserve_size(editor, Some(window.clone()), false, preserve.cdr().is_true())?;
     }
     Ok(Some(window))
 }

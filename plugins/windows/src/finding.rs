@@ -39,7 +39,7 @@ fn best<R: Ord>(
 }
 
 /// Return the window that was used longest ago, preferring one of full width. ALL-FRAMES is as for `next-window'.
-/// DEDICATED allows dedicated windows, NOT-SELECTED bars the selected one, and NO-OTHER those that `other-window' skips.
+/// DEDICATED allows dedicated windows, NOT-SELECTED bars the selected one, and NO-OTHER those `other-window' skips.
 #[function]
 fn get_lru_window(
     editor: &Editor,

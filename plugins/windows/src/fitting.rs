@@ -2,7 +2,7 @@
 
 use tenon_plugin_api::prelude::*;
 
-use crate::resizing::{Limits, least, possible, resize, window_size_fixed_p};
+use crate::resizing::{Limits, least, resize, window_preserve_size, window_preserved_size, window_size_fixed_p};
 use crate::tree::{Axis, Node, live};
 
 /// Non-nil lets `fit-window-to-buffer' change widths too; `only' keeps it from changing heights.
@@ -10,6 +10,7 @@ use crate::tree::{Axis, Node, live};
 static FIT_WINDOW_TO_BUFFER_HORIZONTALLY: Variable<Value> = Variable::new("nil");
 
 /// Size WINDOW to its text, within MAX-HEIGHT and MIN-HEIGHT, or if it has others beside it MAX-WIDTH and MIN-WIDTH.
+/// PRESERVE-SIZE then keeps that size, as `window-preserve-size' does.
 #[command(keys = ["-"], map = "window-prefix-map")]
 pub fn fit_window_to_buffer(
     editor: &Editor,
@@ -18,7 +19,7 @@ pub fn fit_window_to_buffer(
     min_height: Option<i64>,
     max_width: Option<i64>,
     min_width: Option<i64>,
-    _preserve_size: Flag,
+    preserve_size: Flag,
 ) -> Result<()> {
     let (window, across) = (live(editor, window)?, FIT_WINDOW_TO_BUFFER_HORIZONTALLY.get(editor)?);
     let (root, Some(parent)) = (window.root(editor)?, window.parent(editor)?) else { return Ok(()) };
@@ -38,7 +39,7 @@ pub fn fit_window_to_buffer(
     if axis == Axis::Down && window.size(editor, axis)? >= rows {
         editor.run("set-window-start", (&window, 1, true))?;
     }
-    Ok(())
+    window_preserve_size(editor, Some(window), axis == Axis::Across, preserve_size)
 }
 
 /// Take from WINDOW the rows that its text does not need, if all of that is in view.
@@ -79,8 +80,8 @@ pub fn balance(editor: &Editor, window: &Window) -> Result<()> {
     let (mut kept, mut weights) = (Vec::new(), Vec::new());
     for child in &children {
         let is_kept = child.is_side(editor)? && !window.is_side(editor)?
-            || possible(editor, child, 1, axis, Limits::Usual)? == 0
-                && window_size_fixed_p(editor, Some(child.clone()), axis == Axis::Across, false)?;
+            || window_preserved_size(editor, Some(child.clone()), axis == Axis::Across)?.is_some()
+            || window_size_fixed_p(editor, Some(child.clone()), axis == Axis::Across, false)?;
         kept.push(if is_kept { child.size(editor, axis)? } else { 0 });
         weights.push(if is_kept { 0 } else { weight(editor, child, axis)? });
     }

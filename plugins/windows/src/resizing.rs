@@ -44,6 +44,26 @@ pub fn window_size_fixed_p(editor: &Editor, window: Option<Window>, horizontal: 
         .try_fold(true, |all, leaf| is_fixed(leaf).map(|fixed: bool| all && fixed))
 }
 
+/// Have WINDOW keep its height, or with HORIZONTAL its width, where other windows can change instead.
+/// That lasts while it shows its buffer; PRESERVE nil ends it.
+#[function]
+pub fn window_preserve_size(editor: &Editor, window: Option<Window>, horizontal: Flag, preserve: Flag) -> Result<()> {
+    let window = live(editor, window)?;
+    let size = preserve.then(|| window.size(editor, Axis::of(horizontal))).transpose()?;
+    let other = window_preserved_size(editor, Some(window.clone()), !horizontal)?;
+    let (width, height) = if horizontal { (size, other) } else { (other, size) };
+    window.set_parameter(editor, "window-preserved-size", editor.list((window.buffer(editor)?, width, height)))
+}
+
+/// Return the height that `window-preserve-size' keeps for WINDOW, or with HORIZONTAL the width; or nil.
+#[function]
+pub fn window_preserved_size(editor: &Editor, window: Option<Window>, horizontal: Flag) -> Result<Option<i64>> {
+    let window = valid(editor, window)?;
+    let kept: Value = window.parameter(editor, "window-preserved-size")?;
+    let applies = kept.car() == editor.call("window-buffer", (window,))?;
+    Ok(kept.nth(if horizontal { 1 } else { 2 }).as_integer().filter(|_| applies))
+}
+
 pub fn least(editor: &Editor, window: &Window, axis: Axis, limits: Limits) -> Result<i64> {
     if !window.is_live(editor)? {
         let sizes = window
@@ -75,6 +95,7 @@ struct Row {
     /// How much each can give up.
     spare: Vec<i64>,
     is_fixed: Vec<bool>,
+    is_preserved: Vec<bool>,
 }
 
 impl Row {
@@ -86,10 +107,12 @@ impl Row {
         }
         let children = parent.children(editor)?;
         let index = children.iter().position(|child| child == window).unwrap_or(0);
-        let mut row = Row { parent, index, sizes: Vec::new(), spare: Vec::new(), is_fixed: Vec::new() };
+        let mut row =
+            Row { parent, index, sizes: Vec::new(), spare: Vec::new(), is_fixed: Vec::new(), is_preserved: Vec::new() };
         for child in children {
             let size = child.size(editor, axis)?;
             row.sizes.push(size);
+            row.is_preserved.push(window_preserved_size(editor, Some(child.clone()), axis == Axis::Across)?.is_some());
             row.spare.push((size - least(editor, &child, axis, limits)?).max(0));
             row.is_fixed.push(
                 limits == Limits::Usual && window_size_fixed_p(editor, Some(child), axis == Axis::Across, false)?,
@@ -98,9 +121,14 @@ impl Row {
         Ok(Some(row))
     }
 
-    /// The siblings that can change: those after the child, then those before it, the nearest first.
+    /// The siblings that can change: those after the child, then those before; nearest first, preserved last.
     fn others(&self) -> Vec<usize> {
-        (self.index + 1..self.sizes.len()).chain((0..self.index).rev()).filter(|&index| !self.is_fixed[index]).collect()
+        let mut others: Vec<usize> = (self.index + 1..self.sizes.len())
+            .chain((0..self.index).rev())
+            .filter(|&index| !self.is_fixed[index])
+            .collect();
+        others.sort_by_key(|&index| self.is_preserved[index]);
+        others
     }
 }
 

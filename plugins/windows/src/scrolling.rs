@@ -30,9 +30,11 @@ static OTHER_WINDOW_SCROLL_BUFFER: Variable<Option<Value>> = Variable::new(None)
 #[variable]
 static OTHER_WINDOW_SCROLL_DEFAULT: Variable<Option<Function>> = Variable::new(None);
 
-properties!("scroll-command": "scroll-up" => "t", "scroll-down" => "t", "scroll-up-command" => "t", "scroll-down-command" => "t",
+properties!("scroll-command": "scroll-up" => "t", "scroll-down" => "t", "scroll-up-command" => "t",
+    "scroll-down-command" => "t",
     "scroll-up-line" => "t", "scroll-down-line" => "t");
-properties!("isearch-scroll": "recenter" => "t", "recenter-top-bottom" => "t", "scroll-other-window" => "t", "scroll-other-window-down" => "t");
+properties!("isearch-scroll": "recenter" => "t", "recenter-top-bottom" => "t", "scroll-other-window" => "t",
+    "scroll-other-window-down" => "t");
 properties!("disabled": "scroll-left" => "t");
 
 fn height(editor: &Editor) -> Result<i64> {

@@ -150,8 +150,11 @@ fn update_bar(editor: &Editor) -> Result<()> {
 }
 
 /// Show the tabs of the frame in a bar at its top.
-#[minor_mode(global, group = "windows", keys = [("C-<tab>", "tab-next"), ("C-S-<tab>", "tab-previous"), ("<tab-bar> <mouse-1>", tab_bar_mouse_1),
-    ("<tab-bar> <mouse-2>", tab_bar_mouse_close_tab), ("<tab-bar> <wheel-down>", "tab-next"), ("<tab-bar> <wheel-up>", "tab-previous")])]
+#[minor_mode(global, group = "windows", keys = [
+    ("C-<tab>", "tab-next"), ("C-S-<tab>", "tab-previous"), ("<tab-bar> <mouse-1>", tab_bar_mouse_1),
+    ("<tab-bar> <mouse-2>", tab_bar_mouse_close_tab), ("<tab-bar> <wheel-down>", "tab-next"),
+    ("<tab-bar> <wheel-up>", "tab-previous"),
+])]
 fn tab_bar_mode(mode: &Mode) -> Result<()> {
     mode.set("tab-bar-line-format", mode.read("(:eval (tab-bar--line))")?)?;
     update_bar(mode)
