@@ -87,6 +87,7 @@ mod editor;
 mod error;
 mod export;
 mod face;
+mod file_name;
 mod hook;
 mod keymap;
 mod lines;
@@ -130,6 +131,7 @@ pub mod prelude {
     pub use crate::editor::Editor;
     pub use crate::error::{Error, Result};
     pub use crate::face::Face;
+    pub use crate::file_name::FileName;
     pub use crate::hook::Hook;
     pub use crate::keymap::{KeySequence, Keymap};
     pub use crate::mode::{Mode, Scope};

@@ -4,9 +4,21 @@
 (defconst path-separator ":" "What separates the directories in a search path.")
 (defconst directory-files-no-dot-files-regexp "[^.]\\|\\.\\.\\." "A regexp for any file name but . and ..")
 
-(defun file-name-sans-versions (name &optional _keep-backup-version)
-  "Return NAME without the ~ or .~N~ that marks a backup."
-  (substring name 0 (string-match-p "\\(?:\\.~[-[:alnum:]:#@^._]+\\)?~\\'" name)))
+(defvar directory-abbrev-alist nil
+  "An alist of regexps for the start of a file name, each with what `abbreviate-file-name' puts in its place.")
+(defvar locate-dominating-stop-dir-regexp "\\`/\\(?:net\\|afs\\|\\.\\.\\.\\)/\\'"
+  "A regexp for the directories at which `locate-dominating-file' gives up.")
+
+(defmacro internal--unless-handled (call &rest body)
+  "Have the handler of the first argument of CALL, a file operation, carry it out; if there is none, evaluate BODY."
+  (declare (indent 1))
+  `(let ((handler (and file-name-handler-alist (find-file-name-handler ,(cadr call) ',(car call)))))
+     (if handler (funcall handler ',(car call) ,@(cdr call)) ,@body)))
+
+(defun file-name-sans-versions (name &optional keep-backup-version)
+  "Return NAME without the ~ or .~N~ that marks a backup. With KEEP-BACKUP-VERSION, return it as it is."
+  (internal--unless-handled (file-name-sans-versions name keep-backup-version)
+    (substring name 0 (unless keep-backup-version (string-match-p "\\(?:\\.~[-[:alnum:]:#@^._]+\\)?~\\'" name)))))
 
 (defun internal--extension-start (name)
   "Return the index of the dot before the extension of the file NAME, or nil."
@@ -56,48 +68,66 @@
       (pop from))
     (concat (string-join (or (append (mapcar (lambda (_) "..") from) to) '(".")) "/") (and (directory-name-p name) "/"))))
 
+(defun directory-abbrev-apply (filename)
+  "Return FILENAME with the replacements of `directory-abbrev-alist'."
+  (dolist (entry directory-abbrev-alist filename)
+    (save-match-data
+      (when (let (case-fold-search) (string-match (car entry) filename))
+        (setq filename (concat (cdr entry) (substring filename (match-end 0))))))))
+
 (defun abbreviate-file-name (filename)
-  "Return FILENAME with ~ for the home directory."
-  (let ((home (expand-file-name "~")))
-    (if (and (not (equal home "/")) (or (equal filename home) (string-prefix-p (concat home "/") filename)))
-        (concat "~" (substring filename (length home)))
-      filename)))
+  "Return FILENAME shortened by `directory-abbrev-alist', and with ~ for the home directory."
+  (internal--unless-handled (abbreviate-file-name filename)
+    (let ((home (expand-file-name "~")) (name (directory-abbrev-apply filename)))
+      (if (and (not (equal home "/")) (or (equal name home) (string-prefix-p (concat home "/") name)))
+          (concat "~" (substring name (length home)))
+        name))))
 
 (defun convert-standard-filename (filename)
   "Return FILENAME as this system writes it, which is as it is."
   filename)
 
-(defun file-remote-p (_file &optional _identification _connected)
-  "Return non-nil if FILE is on another machine. Tenon edits only local files."
-  nil)
+(defun file-remote-p (file &optional identification connected)
+  "Return the prefix that puts FILE on another machine, or nil. Only a file name handler can say that it is.
+IDENTIFICATION asks for a part of it: `method', `user', `host' or `localname'. CONNECTED requires an open connection."
+  (internal--unless-handled (file-remote-p file identification connected) nil))
 
 (defun file-local-name (file)
-  "Return the name that FILE has on its own machine, which is FILE."
-  file)
+  "Return the name that FILE has on its own machine."
+  (or (file-remote-p file 'localname) file))
 
 (defun locate-user-emacs-file (new-name &optional old-name)
-  "Return the name of NEW-NAME in `user-emacs-directory', or of OLD-NAME in the home directory if only that exists."
+  "Return the name of NEW-NAME in `user-emacs-directory', or of OLD-NAME in the home directory if only that exists.
+Outside batch mode, make that directory if it is missing."
   (let ((new (expand-file-name new-name user-emacs-directory)) (old (and old-name (expand-file-name old-name "~"))))
-    (abbreviate-file-name (if (and old (not (file-readable-p new)) (file-readable-p old)) old new))))
+    (if (and old (not (file-readable-p new)) (file-readable-p old))
+        (abbreviate-file-name old)
+      (unless (or noninteractive (file-exists-p user-emacs-directory))
+        (ignore-errors (make-directory user-emacs-directory t) (set-file-modes user-emacs-directory #o700)))
+      (abbreviate-file-name new))))
 
 (defun locate-dominating-file (file name)
   "Return the nearest directory at or above FILE that holds NAME, or that the function NAME accepts; or nil."
-  (let ((directory (expand-file-name (if (file-directory-p file) (file-name-as-directory file) (or (file-name-directory file) "")))))
-    (setq directory (file-name-as-directory directory))
-    (while (and directory
-                (not (if (stringp name) (file-exists-p (expand-file-name name directory)) (funcall name directory))))
-      (setq directory (file-name-parent-directory directory)))
-    (and directory (abbreviate-file-name directory))))
+  (let ((directory (expand-file-name file)) found)
+    (setq directory (if (file-directory-p directory) (file-name-as-directory directory) (file-name-directory directory)))
+    (while (and directory (not found) (not (string-match-p locate-dominating-stop-dir-regexp directory)))
+      (let ((short (abbreviate-file-name directory)))
+        (if (if (stringp name) (file-exists-p (expand-file-name name directory)) (funcall name short))
+            (setq found short)
+          (setq directory (file-name-parent-directory directory)))))
+    found))
 
 (defun file-equal-p (file1 file2)
   "Return t if FILE1 and FILE2 are the same file."
-  (let ((identity (lambda (file) (nthcdr 10 (file-attributes (file-truename file))))))
-    (and (file-exists-p file1) (equal (funcall identity file1) (funcall identity file2)))))
+  (internal--unless-handled (file-equal-p file1 file2)
+    (let ((identity (lambda (file) (nthcdr 10 (file-attributes (file-truename file))))))
+      (and (file-exists-p file1) (equal (funcall identity file1) (funcall identity file2))))))
 
 (defun file-in-directory-p (file dir)
   "Return t if FILE is DIR, which must exist, or is somewhere below it."
-  (and (file-directory-p dir)
-       (string-prefix-p (file-name-as-directory (file-truename dir)) (file-name-as-directory (file-truename file)))))
+  (internal--unless-handled (file-in-directory-p file dir)
+    (and (file-directory-p dir)
+         (string-prefix-p (file-name-as-directory (file-truename dir)) (file-name-as-directory (file-truename file))))))
 
 (defun file-attribute-type (attributes) "Return the type in the file ATTRIBUTES." (nth 0 attributes))
 (defun file-attribute-link-number (attributes) "Return the number of links in the file ATTRIBUTES." (nth 1 attributes))
@@ -108,10 +138,26 @@
 (defun file-attribute-size (attributes) "Return the size in the file ATTRIBUTES." (nth 7 attributes))
 (defun file-attribute-modes (attributes) "Return the string of modes in the file ATTRIBUTES." (nth 8 attributes))
 (defun file-attribute-inode-number (attributes) "Return the inode in the file ATTRIBUTES." (nth 10 attributes))
+(defun file-attribute-device-number (attributes) "Return the device in the file ATTRIBUTES." (nth 11 attributes))
+(defun file-attribute-status-change-time (attributes) "Return the ctime in the file ATTRIBUTES." (nth 6 attributes))
+(defun file-attribute-file-identifier (attributes) "Return (INODE DEVICE) of ATTRIBUTES." (nthcdr 10 attributes))
+
+(defun file-attribute-collect (attributes &rest attr-names)
+  "Return the list of the file ATTRIBUTES that are called ATTR-NAMES, such as `size' and `modes'."
+  (mapcar (lambda (name)
+            (funcall (or (intern-soft (format "file-attribute-%s" name)) (error "Wrong attribute name '%S'" name))
+                     attributes))
+          attr-names))
 
 (defun insert-file-contents-literally (filename &optional visit beg end replace)
-  "Insert the bytes of FILENAME without decoding them. VISIT, BEG, END and REPLACE are as for `insert-file-contents'."
-  (let ((coding-system-for-read 'no-conversion)) (insert-file-contents filename visit beg end replace)))
+  "Insert the bytes of FILENAME without decoding or unpacking them.
+VISIT, BEG, END and REPLACE are as for `insert-file-contents'."
+  (let ((coding-system-for-read 'no-conversion)
+        (inhibit-file-name-handlers
+         (append '(jka-compr-handler epa-file-handler)
+                 (and (eq inhibit-file-name-operation 'insert-file-contents) inhibit-file-name-handlers)))
+        (inhibit-file-name-operation 'insert-file-contents))
+    (insert-file-contents filename visit beg end replace)))
 
 (defun append-to-file (start end filename)
   "Add the text between START and END to the end of the file FILENAME."
@@ -133,10 +179,14 @@
 (defun directory-files-and-attributes (directory &optional full match nosort id-format count)
   "Like `directory-files' with DIRECTORY, FULL, MATCH, NOSORT and COUNT, but each element is (NAME . ATTRIBUTES).
 ID-FORMAT is as for `file-attributes'."
-  (mapcar (lambda (name) (cons name (file-attributes (expand-file-name name directory) id-format)))
-          (directory-files directory full match nosort count)))
+  (internal--unless-handled (directory-files-and-attributes directory full match nosort id-format count)
+    (mapcar (lambda (name) (cons name (file-attributes (if full name (file-name-concat directory name)) id-format)))
+            (directory-files directory full match nosort count))))
 
 (defun file-name-all-completions (file directory)
   "Return the names in DIRECTORY that begin with FILE. That of a directory ends in a slash."
-  (mapcar (lambda (name) (if (file-directory-p (expand-file-name name directory)) (file-name-as-directory name) name))
-          (all-completions file (directory-files directory))))
+  (let ((handler (find-file-name-handler (expand-file-name directory) 'file-name-all-completions)))
+    (if handler
+        (funcall handler 'file-name-all-completions file (expand-file-name directory))
+      (mapcar (lambda (name) (if (file-directory-p (file-name-concat directory name)) (concat name "/") name))
+              (all-completions file (directory-files directory))))))

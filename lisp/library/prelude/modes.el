@@ -34,6 +34,9 @@
   `(progn (make-local-variable 'delay-mode-hooks)
           (let ((delay-mode-hooks t)) ,@body)))
 
+(defvar file-major-mode-hook nil
+  "Hook run in a buffer that visits a file, between the major mode's hooks and `after-change-major-mode-hook'.")
+
 (defun run-mode-hooks (&rest hooks)
   "Run the delayed mode hooks, HOOKS, and the hooks for any change of major mode."
   (if delay-mode-hooks
@@ -42,6 +45,7 @@
       (kill-local-variable 'delayed-mode-hooks)
       (kill-local-variable 'delayed-after-hook-functions)
       (apply #'run-hooks 'change-major-mode-after-body-hook hooks)
+      (when buffer-file-name (run-hooks 'file-major-mode-hook))
       (run-hooks 'after-change-major-mode-hook)
       (mapc #'funcall after))))
 

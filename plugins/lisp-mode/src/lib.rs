@@ -9,6 +9,7 @@ use tenon_plugin_api::prelude::*;
 /// The major mode that those for programming languages build on.
 #[major_mode(title = "Prog", keys = [("C-M-q", prog_indent_sexp)])]
 fn prog_mode(editor: &Editor) -> Result<()> {
+    editor.set_local("require-final-newline", editor.get_if_bound::<Value>("mode-require-final-newline")?)?;
     editor.set_local("parse-sexp-ignore-comments", true)
 }
 
