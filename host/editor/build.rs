@@ -29,15 +29,37 @@ fn main() -> Result<(), Box<dyn Error>> {
     for watched in ["libraries", "plugins", "plugin-api", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={}", workspace.join(watched).display());
     }
-    let mut table = String::new();
+    let (mut table, mut blobs) = (String::new(), Blobs::default());
     if env::var_os("CLIPPY_ARGS").is_none() {
         let (manifests, is_release) = (manifests(&workspace.join("plugins"))?, env::var("PROFILE")? == "release");
         let built = build(&workspace, &target, &manifests, if is_release { "plugin" } else { "dev" })?;
         for manifest in &manifests {
-            writeln!(table, "{},", bundle(manifest, &built, &out, is_release)?)?;
+            writeln!(table, "{},", bundle(manifest, &built, &mut blobs, is_release)?)?;
         }
     }
-    Ok(fs::write(out.join("bundles.rs"), format!("&[{table}]"))?)
+    let mut code = String::new();
+    for (name, content) in [("INDEXES", blobs.indexes), ("LIBRARIES", blobs.libraries)] {
+        if !content.is_empty() {
+            fs::write(out.join(name), &content)?;
+            writeln!(code, "static {name}: [u8; {}] = *include_bytes!({:?});", content.len(), out.join(name))?;
+        }
+    }
+    Ok(fs::write(out.join("bundles.rs"), format!("{{ {code} &[{table}] }}"))?)
+}
+
+/// All the indexes, and all the libraries. Start-up reads only the former, and the kernel maps the pages around any
+/// that is touched, so the two are kept apart.
+#[derive(Default)]
+struct Blobs {
+    indexes: Vec<u8>,
+    libraries: Vec<u8>,
+}
+
+/// Adds `content` to the `blob` called `name`, and gives the Rust expression for it there.
+fn append(name: &str, blob: &mut Vec<u8>, content: &[u8]) -> String {
+    let expression = format!("{name}.split_at({}).1.split_at({}).0", blob.len(), content.len());
+    blob.extend(content);
+    expression
 }
 
 fn manifests(directory: &Path) -> Result<Vec<Manifest>, Box<dyn Error>> {
@@ -67,23 +89,26 @@ fn build(workspace: &Path, target: &Path, manifests: &[Manifest], profile: &str)
 }
 
 /// The Rust expression for the `Bundle` of one plugin.
-fn bundle(manifest: &Manifest, built: &Path, out: &Path, is_embedded: bool) -> Result<String, Box<dyn Error>> {
+fn bundle(manifest: &Manifest, built: &Path, blobs: &mut Blobs, is_embedded: bool) -> Result<String, Box<dyn Error>> {
     let (Manifest { name, summary, .. }, features) = (manifest, manifest.features.join(" "));
     let file =
         built.join(format!("{}tenon_{}{}", env::consts::DLL_PREFIX, name.replace('-', "_"), env::consts::DLL_SUFFIX));
     // SAFETY: the library has just been built from this workspace.
     let root = unsafe { tenon_index::open(&file) }.map_err(|error| format!("{name}: {error}"))?;
-    let index = out.join(format!("{name}.index"));
-    fs::write(&index, tenon_index::encode(&root.declarations()()))?;
+    let index = append("INDEXES", &mut blobs.indexes, &tenon_index::encode(&root.declarations()()));
     let library = if is_embedded {
-        let mut hasher = DefaultHasher::new();
-        hasher.write(&fs::read(&file)?);
-        format!("Library::Embedded {{ content: include_bytes!({file:?}), hash: {} }}", hasher.finish())
+        let (mut hasher, content) = (DefaultHasher::new(), fs::read(&file)?);
+        hasher.write(&content);
+        format!(
+            "Library::Embedded {{ content: {}, hash: {} }}",
+            append("LIBRARIES", &mut blobs.libraries, &content),
+            hasher.finish()
+        )
     } else {
         format!("Library::File({file:?})")
     };
     Ok(format!(
         "Bundle {{ name: {name:?}, version: env!(\"CARGO_PKG_VERSION\"), summary: {summary:?}, features: {features:?}, \
-         index: include_bytes!({index:?}), library: tenon_loader::{library}, origin: tenon_loader::Origin::Bundled }}"
+         index: {index}, library: tenon_loader::{library}, origin: tenon_loader::Origin::Bundled }}"
     ))
 }

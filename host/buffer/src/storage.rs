@@ -94,6 +94,14 @@ pub fn store_bytes(bytes: impl Iterator<Item = u8>) -> String {
     stored
 }
 
+/// The text whose stored form is `stored`.
+pub fn text_of_stored(stored: &str) -> Text {
+    match may_have_stand_ins(stored.as_bytes()) {
+        true => stored.chars().map(|c| from_stored(c.into())).collect(),
+        false => Text::from_multibyte(stored.as_bytes().to_vec()),
+    }
+}
+
 /// The stored form of `text`.
 #[inline]
 pub fn store_text(text: &Text) -> Result<Cow<'_, str>> {

@@ -86,7 +86,7 @@ fn with_deletion(list: Value, buffer: &Buffer, range: Range<usize>) -> Value {
 /// Records that `range` is about to be replaced by `length` characters.
 #[inline]
 pub(crate) fn record_edit(buffer: &Gc<Buffer>, range: Range<usize>, length: usize) {
-    let Some(mut list) = open_list(buffer, range.start) else { return };
+    let Some(mut list) = open_list(buffer, if length == 0 { range.start } else { range.end }) else { return };
     // The new text is recorded after the old, so that undoing keeps the markers on either side apart.
     list = with_insertion(list, range.end..range.end + length);
     if length == 0 {

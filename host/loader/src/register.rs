@@ -82,6 +82,7 @@ pub(crate) fn evaluate(record: &Record<'static>, key: &str) -> Result<Value> {
         "nil" => Ok(NIL),
         "t" => Ok(T),
         "(make-sparse-keymap)" => Ok(keymap::make_sparse_keymap(&NIL)),
+        "(list )" => Ok(NIL),
         quoted if let Some(data) = quoted.strip_prefix('\'') => read_str(data),
         source => control::top_level(|| eval(&read_str(source)?)),
     }

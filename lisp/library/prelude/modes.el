@@ -55,6 +55,14 @@
   (kill-all-local-variables)
   (run-mode-hooks))
 
+(defun set-buffer-major-mode (buffer)
+  "Put BUFFER in the major mode for new buffers: the default value of `major-mode', or if that is nil the present one."
+  (let ((mode (cond ((equal (buffer-name buffer) "*scratch*") (bound-and-true-p initial-major-mode))
+                    ((default-value 'major-mode))
+                    ((not (get major-mode 'mode-class)) major-mode))))
+    (when mode (with-current-buffer buffer (funcall mode)))
+    nil))
+
 (defun internal--mode-part (mode suffix)
   "Return the value of the variable whose name is that of MODE and SUFFIX, or nil."
   (let ((variable (intern-soft (concat (symbol-name mode) suffix))))

@@ -12,7 +12,7 @@ use crate::data::vector::Vector;
 use crate::prelude::*;
 
 /// Room for the symbols of start-up, so that the table is not rehashed on the way.
-const EXPECTED_SYMBOLS: usize = 7000;
+const EXPECTED_SYMBOLS: usize = 14_000;
 
 #[derive(Default)]
 pub struct Obarray {

@@ -21,9 +21,18 @@ fn destination_for(file: &FileName, destination: FileName, may_exist: bool) -> R
     Ok(FileName { name: Text::from_os_str(&path), path })
 }
 
-/// Delete the file FILENAME, if it exists.
-#[primitive(interactive = "fDelete file: ")]
-fn delete_file(filename: FileName, _trash: Flag) -> Result<()> {
+/// Moves `file` to the trash if the user wants that in place of deletion, and says whether it did.
+fn is_trashed(file: &FileName) -> Result<bool> {
+    let is_wanted = symbol!("delete-by-moving-to-trash").value_or_nil().is_true();
+    is_wanted.then(|| call!("move-file-to-trash", file.name.clone())).transpose().map(|_| is_wanted)
+}
+
+/// Delete the file FILENAME, if it exists. TRASH follows `delete-by-moving-to-trash'.
+#[primitive(interactive = "fDelete file: \np")]
+fn delete_file(filename: FileName, trash: Flag) -> Result<()> {
+    if trash && is_trashed(&filename)? {
+        return Ok(());
+    }
     filename.check("Removing old name", fs::remove_file(&filename.path).or_else(ignoring(ErrorKind::NotFound)))
 }
 
@@ -38,9 +47,13 @@ fn make_directory(dir: FileName, parents: Flag) -> Result<bool> {
     dir.check("Creating directory", fs::DirBuilder::new().recursive(parents).create(&dir.path)).map(|()| existed)
 }
 
-/// Delete DIRECTORY, which must be empty unless RECURSIVE is non-nil.
+/// Delete DIRECTORY, which must be empty unless RECURSIVE is non-nil. TRASH is as for `delete-file'.
 #[primitive(interactive = "DDelete directory: ")]
-fn delete_directory(directory: FileName, recursive: Flag, _trash: Flag) -> Result<()> {
+fn delete_directory(directory: FileName, recursive: Flag, trash: Flag) -> Result<()> {
+    let may_go = || recursive || directory.path.read_dir().is_ok_and(|mut entries| entries.next().is_none());
+    if trash && may_go() && is_trashed(&directory)? {
+        return Ok(());
+    }
     let removal = match recursive {
         true => fs::remove_dir_all(&directory.path).or_else(ignoring(ErrorKind::NotFound)),
         false => fs::remove_dir(&directory.path),

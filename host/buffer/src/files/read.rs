@@ -67,6 +67,22 @@ fn announced_coding(file: &FileName, bytes: &[u8]) -> Result<Option<Coding>> {
     Ok(call!(&function, file.name.clone(), head, tail)?.to::<Option<Coding>>().unwrap_or(None))
 }
 
+/// Makes `new` the accessible portion, and leaves alone what is the same at its start and its end.
+fn replace_differences(new: &Text) -> Result<()> {
+    let buffer = current();
+    let (old, point) = (buffer.accessible(), buffer.point());
+    let same_start = old.clone().zip(new.chars()).take_while(|&(position, c)| buffer.char_at(position) == c).count();
+    let same_end =
+        old.clone().rev().zip(new.chars().rev()).take_while(|&(position, c)| buffer.char_at(position) == c).count();
+    let same_end = same_end.min(old.len().min(new.len()) - same_start);
+    let (changed, text) = (old.start + same_start..old.end - same_end, new.slice(same_start..new.len() - same_end));
+    edit::replace(changed.clone(), &text, Insertion::default())?;
+    if changed.contains(&point) {
+        buffer.goto(point.min(changed.start + text.len()));
+    }
+    Ok(())
+}
+
 /// Insert the text of the file FILENAME after point. Return a list of its absolute name and the text's length.
 /// VISIT makes the buffer visit the file, unmodified. BEG and END are byte offsets of the part to read.
 /// REPLACE puts the text in the place of the accessible portion.
@@ -108,22 +124,23 @@ fn insert_file_contents(
             INHIBIT_READ_ONLY.bind(T)?;
             // Reading the visited file is no change for which it must be locked.
             BUFFER_FILE_NAME.bind(NIL)?;
-            BUFFER_UNDO_LIST.bind(if replace { BUFFER_UNDO_LIST.get() } else { T })?;
+            (!replace).then(|| BUFFER_UNDO_LIST.bind(T)).transpose()?;
         }
         if replace {
-            edit::delete(buffer.accessible())?;
+            length = stored.chars().count();
+            return replace_differences(&storage::text_of_stored(&stored));
         }
         let start = buffer.point();
         edit::insert_fragment(Fragment { stored, properties: Default::default() }, Insertion::default())?;
         length = buffer.point().saturating_sub(start);
         Ok(())
     })?;
-    buffer.goto(point);
+    (!replace).then(|| buffer.goto(point));
     LAST_CODING_SYSTEM_USED.set(coding);
     if visit {
         BUFFER_FILE_NAME.set(filename.name.clone());
         BUFFER_FILE_CODING_SYSTEM.set(Coding { line_end: coding.line_end.or(Some(LineEnd::Unix)), ..coding });
-        BUFFER_UNDO_LIST.set(BUFFER_UNDO_LIST.get() == T);
+        (!replace).then(|| BUFFER_UNDO_LIST.set(BUFFER_UNDO_LIST.get() == T));
         buffer.stamp.set(stamp);
         super::change_state(&buffer, false)?;
     }

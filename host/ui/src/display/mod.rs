@@ -140,6 +140,7 @@ fn compose(size: (usize, usize)) -> Result<Grid> {
     } else {
         own(CURSOR_TYPE.get_in(&window.buffer().locals))
     });
+    grid.cursor_shape = if DISPLAY_POPUPS.is_true() { grid::CursorShape::Hidden } else { grid.cursor_shape };
     grid.title = title()?;
     Ok(grid)
 }

@@ -20,6 +20,8 @@ variables! {
     static CTL_X_4_MAP: Global("ctl-x-4-map") = keymap::make_sparse_keymap(&NIL);
     /// The keymap for keys that follow C-x 5.
     static CTL_X_5_MAP: Global("ctl-x-5-map") = keymap::make_sparse_keymap(&NIL);
+    /// The keymap for keys that follow C-x x.
+    static CTL_X_X_MAP: Global("ctl-x-x-map") = keymap::make_sparse_keymap(&NIL);
     /// The keymap for keys that follow C-c.
     static MODE_SPECIFIC_MAP: Global("mode-specific-map") = keymap::make_sparse_keymap(&NIL);
 }
@@ -61,6 +63,7 @@ pub(crate) fn initialize() -> Result<()> {
     for (keys, name) in prefixes.iter().map(|&(keys, name, _)| (keys, name)).chain(BINDINGS.iter().copied()) {
         keymap::bind(&global, keys, intern(name).into())?;
     }
+    keymap::bind(&global, "C-x x", CTL_X_X_MAP.get())?;
     crate::input::initialize()?;
     crate::minibuffer::initialize()
 }
