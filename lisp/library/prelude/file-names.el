@@ -182,11 +182,3 @@ ID-FORMAT is as for `file-attributes'."
   (internal--unless-handled (directory-files-and-attributes directory full match nosort id-format count)
     (mapcar (lambda (name) (cons name (file-attributes (if full name (file-name-concat directory name)) id-format)))
             (directory-files directory full match nosort count))))
-
-(defun file-name-all-completions (file directory)
-  "Return the names in DIRECTORY that begin with FILE. That of a directory ends in a slash."
-  (let ((handler (find-file-name-handler (expand-file-name directory) 'file-name-all-completions)))
-    (if handler
-        (funcall handler 'file-name-all-completions file (expand-file-name directory))
-      (mapcar (lambda (name) (if (file-directory-p (file-name-concat directory name)) (concat name "/") name))
-              (all-completions file (directory-files directory))))))
