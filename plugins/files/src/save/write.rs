@@ -93,6 +93,9 @@ fn choose_coding(editor: &Editor, file: &FileName) -> Result<Value> {
     let forced = editor.get::<Option<Value>>("coding-system-for-write")?.or(SAVE_BUFFER_CODING_SYSTEM.get(editor)?);
     let coding = forced.map_or_else(|| own_coding(editor), Ok)?;
     let name = editor.print(&coding)?;
+    if name.starts_with("undecided") && editor.call::<Position>("position-bytes", (editor.end(),))? != editor.end() {
+        return editor.call("coding-system-change-text-conversion", (coding, sym("utf-8")));
+    }
     let holds_all = coding.is_nil() || ["utf-8", "undecided"].iter().any(|start| name.starts_with(start));
     if holds_all || !editor.is_defined("select-safe-coding-system")? {
         return Ok(coding);

@@ -1,0 +1,109 @@
+//! Follow `.editorconfig` files.
+
+use ec4rs::{ConfigParser, Properties, PropertiesSource};
+use tenon_plugin_api::prelude::*;
+
+/// An alist of major modes, each with the variables that indent_size sets in it.
+#[option(group = "files", custom_type = "(alist :key-type symbol :value-type (repeat symbol))")]
+static EDITORCONFIG_INDENTATION_ALIST: Variable<Value> = Variable::new("nil");
+
+/// The variables that indent_size sets in this buffer, or a function of the size that returns an alist of settings.
+/// With nil they are guessed from the name of the major mode.
+#[variable(local)]
+static EDITORCONFIG_INDENT_SIZE_VARS: Variable<Value> = Variable::new("nil");
+
+/// Give the files that are visited the settings of their .editorconfig files.
+#[minor_mode(global, group = "files")]
+fn editorconfig_mode(mode: &Mode) -> Result<()> {
+    let (hook, function) = (Hook::external("hack-dir-local-get-variables-functions"), sym("editorconfig--settings"));
+    if mode.is_on() {
+        hook.add_at(mode, function, 90, Scope::Global)
+    } else {
+        hook.remove(mode, function, Scope::Global)
+    }
+}
+
+/// The properties of `file`, and the nearest directory that has a file of them.
+fn properties(editor: &Editor, file: &FileName) -> Result<Option<(FileName, Properties)>> {
+    let (path, mut sources) = (file.to_path(), Vec::new());
+    for directory in path.ancestors().skip(1).filter(|directory| directory.join(".editorconfig").is_file()) {
+        let name = directory.join(".editorconfig");
+        // The editor reads it, so that it may be in any encoding.
+        let read =
+            || editor.run("insert-file-contents", (name.as_path(),)).and_then(|()| editor.string(editor.accessible()));
+        let fault = |error| Error::new(format!("{}: {error}", name.display()));
+        let mut parser = ConfigParser::new(std::io::Cursor::new(editor.with_temp_buffer(read)?)).map_err(fault)?;
+        sources.push((directory, parser.by_ref().collect::<std::result::Result<Vec<_>, _>>().map_err(fault)?));
+        if parser.is_root {
+            break;
+        }
+    }
+    let mut properties = Properties::new();
+    for (directory, sections) in sources.iter().rev() {
+        let inner = std::path::Path::new("/").join(path.strip_prefix(directory)?);
+        sections.iter().try_for_each(|section| section.apply_to(&mut properties, &inner))?;
+    }
+    let nearest = |(directory, _): &(&std::path::Path, _)| editor.call("file-name-as-directory", (*directory,));
+    Ok(sources.first().map(nearest).transpose()?.map(|directory| (directory, properties)))
+}
+
+fn indentation(editor: &Editor, size: i64) -> Result<Vec<(Value, Value)>> {
+    let mut variables = EDITORCONFIG_INDENT_SIZE_VARS.get(editor)?;
+    for mode in editor.call::<Vec<Symbol>>("derived-mode-all-parents", (editor.get::<Value>("major-mode")?,))? {
+        if variables.is_nil() {
+            variables = EDITORCONFIG_INDENTATION_ALIST.get(editor)?.assq(&mode).unwrap_or_default().cdr();
+        }
+        for ending in ["indent-offset", "indent-level", "basic-offset", "mode-indent-offset"] {
+            let guess = editor.intern(&format!("{}{ending}", mode.name().trim_end_matches("mode")));
+            if variables.is_nil() && editor.call("boundp", (&guess,))? {
+                variables = editor.list((guess,));
+            }
+        }
+    }
+    match editor.call("functionp", (&variables,))? {
+        true => editor.funcall(&variables, (size,)),
+        false => Ok(variables.iter().map(|variable| (variable, size.into_lisp(editor))).collect()),
+    }
+}
+
+/// An existing file keeps its encoding and line ends, as changing them would rewrite every line.
+fn choose_coding(editor: &Editor, charset: &str, line_end: &str) -> Result<()> {
+    let base = match charset {
+        "latin1" => "iso-latin-1",
+        "utf-8-bom" => "utf-8-with-signature",
+        "utf-16be" => "utf-16be-with-signature",
+        "utf-16le" => "utf-16le-with-signature",
+        "utf-8" => "utf-8",
+        _ if line_end.is_empty() => return Ok(()),
+        _ => "utf-8",
+    };
+    let end = [("crlf", "dos"), ("cr", "mac")].iter().find(|it| it.0 == line_end).map_or("unix", |it| it.1);
+    editor.set("buffer-file-coding-system", editor.intern(&format!("{base}-{end}")))
+}
+
+/// Return (DIRECTORY . SETTINGS) for the current buffer from its .editorconfig files, or nil.
+#[function(name = "editorconfig--settings")]
+fn settings(editor: &Editor) -> Result<Option<(FileName, Vec<(Value, Value)>)>> {
+    let Some(file) = editor.visited_file()? else { return Ok(None) };
+    let Some((directory, properties)) = properties(editor, &file)? else { return Ok(None) };
+    let word = |key: &str| properties.get_raw_for_key(key).into_option().unwrap_or("").to_lowercase();
+    let number = |key: &str| word(key).parse::<i64>().ok().filter(|&number| number > 0);
+    let choice = |key: &str, yes: &str, no: &str| (word(key) == yes || word(key) == no).then(|| word(key) == yes);
+    let size = if word("indent_size") == "tab" { number("tab_width") } else { number("indent_size") };
+    let trims = (word("trim_trailing_whitespace") == "true")
+        .then(|| editor.read("(add-hook 'before-save-hook 'delete-trailing-whitespace nil t)"));
+    let simple = [
+        ("indent-tabs-mode", choice("indent_style", "tab", "space").map(|it| it.into_lisp(editor))),
+        ("tab-width", number("tab_width").or(size).map(|it| it.into_lisp(editor))),
+        ("fill-column", number("max_line_length").map(|it| it.into_lisp(editor))),
+        ("require-final-newline", choice("insert_final_newline", "true", "false").map(|it| it.into_lisp(editor))),
+        ("eval", trims.transpose()?),
+    ];
+    let mut settings: Vec<_> =
+        simple.into_iter().filter_map(|(name, value)| Some((editor.symbol(name), value?))).collect();
+    settings.extend(size.map(|size| indentation(editor, size)).transpose()?.unwrap_or_default());
+    if file.size(editor)?.unwrap_or(0) == 0 {
+        choose_coding(editor, &word("charset"), &word("end_of_line"))?;
+    }
+    Ok(Some((directory, settings)))
+}
