@@ -49,6 +49,12 @@ fn prefer_coding_system(editor: &Editor, coding_system: Value) -> Result<()> {
     editor.run("set-coding-system-priority", (crate::base(editor, &coding_system)?,))
 }
 
+/// The proper name and the coding system of the language environment `wanted`.
+fn environment(wanted: &str) -> Result<(&'static str, &'static str)> {
+    let found = ENVIRONMENTS.into_iter().find(|it| it.0.eq_ignore_ascii_case(wanted));
+    found.ok_or_else(|| Error::new(format!("Language environment not defined: {wanted:?}")))
+}
+
 fn ask_environment(editor: &Editor) -> Result<(Value,)> {
     let names = ENVIRONMENTS.map(|it| it.0).to_vec();
     Ok((editor.prompt("Set language environment").default("English").require_match().choose(names)?,))
@@ -58,8 +64,7 @@ fn ask_environment(editor: &Editor) -> Result<(Value,)> {
 #[command(arguments = ask_environment, map = "mule-keymap", keys = ["l"])]
 fn set_language_environment(editor: &Editor, language_name: Nullable<Value>) -> Result<()> {
     let wanted = language_name.map_or(Ok("English".to_owned()), |name| editor.call("format", ("%s", name)))?;
-    let found = ENVIRONMENTS.iter().find(|it| it.0.eq_ignore_ascii_case(&wanted));
-    let (name, coding) = found.ok_or_else(|| Error::new(format!("Language environment not defined: {wanted:?}")))?;
+    let (name, coding) = environment(&wanted)?;
     prefer_coding_system(editor, editor.symbol(coding))?;
     CURRENT_LANGUAGE_ENVIRONMENT.set(editor, name.to_string())?;
     SET_LANGUAGE_ENVIRONMENT_HOOK.run(editor)
@@ -111,4 +116,31 @@ fn modify_coding_system_alist(
     let coding = if is_single { editor.cons(&coding_system, &coding_system) } else { coding_system };
     let others: Value = editor.call("assoc-delete-all", (&regexp, editor.get_if_bound::<Value>(alist)?))?;
     editor.set(alist, ((regexp, coding), others))
+}
+
+/// Show the coding system that the language environment LANGUAGE-NAME prefers, by default the current environment's.
+#[command(arguments = ask_described, map = "help-map", keys = ["L"])]
+fn describe_language_environment(editor: &Editor, language_name: Nullable<Value>) -> Result<()> {
+    let wanted = match language_name {
+        Some(name) => editor.call("format", ("%s", name))?,
+        None => CURRENT_LANGUAGE_ENVIRONMENT.get(editor)?,
+    };
+    let (name, coding) = environment(&wanted)?;
+    crate::show(editor, format!("{name} language environment\n\nPreferred coding system: {coding}\n"))
+}
+
+fn ask_described(editor: &Editor) -> Result<(Value,)> {
+    let prompt = editor.prompt("Describe language environment").default(CURRENT_LANGUAGE_ENVIRONMENT.get(editor)?);
+    Ok((prompt.require_match().choose(ENVIRONMENTS.map(|it| it.0).to_vec())?,))
+}
+
+/// Have this buffer's process use the coding system DECODING for its output and ENCODING for its input.
+#[command(
+    interactive = "zCoding-system for output from the process: \nzCoding-system for input to the process: ",
+    map = "mule-keymap",
+    keys = ["p"]
+)]
+fn set_buffer_process_coding_system(editor: &Editor, decoding: Value, encoding: Value) -> Result<()> {
+    let process: Option<Value> = editor.call("get-buffer-process", (editor.current_buffer()?,))?;
+    editor.run("set-process-coding-system", (process.ok_or_else(|| Error::new("No process"))?, decoding, encoding))
 }

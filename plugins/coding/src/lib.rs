@@ -148,7 +148,7 @@ fn list_coding_systems(editor: &Editor, _arg: Flag) -> Result<()> {
 }
 
 /// Show the encoding and line ends of CODING-SYSTEM, by default the one for saving this buffer.
-#[command(arguments = ask_only)]
+#[command(arguments = ask_only, map = "help-map", keys = ["C"])]
 fn describe_coding_system(editor: &Editor, coding_system: Nullable<Value>) -> Result<()> {
     let coding = coding_system.map_or_else(|| editor.get("buffer-file-coding-system"), Ok)?;
     let end = line_end(editor, &coding)?.and_then(|end| ["LF", "CRLF", "CR"].get(end as usize)).unwrap_or(&"detected");

@@ -90,3 +90,31 @@ fn execute_extended_command(editor: &Editor, prefixarg: Value, command_name: Opt
     };
     editor.after(delay, suggest).map(drop)
 }
+
+fn read_command_for_buffer(editor: &Editor) -> Result<(Prefix, Text)> {
+    let is_particular = editor.function(|editor, (symbol, buffer): (Value, Buffer)| {
+        let is_marked =
+            editor.property(&symbol, "command-modes")? || editor.property(&symbol, "completion-predicate")?;
+        if is_marked {
+            return command_completion_default_include_p(editor, symbol, buffer);
+        }
+        editor.with_buffer(&buffer, || {
+            let mut maps: Vec<Value> = editor.call("current-minor-mode-maps", ())?;
+            maps.extend(editor.call::<Option<Value>>("current-local-map", ())?);
+            Ok(!maps.is_empty() && editor.call("where-is-internal", (symbol, maps, true))?)
+        })
+    });
+    let read = || editor.call("read-extended-command", ("M-X ",));
+    Ok((editor.prefix()?, READ_EXTENDED_COMMAND_PREDICATE.with(editor, Some(is_particular), read)?))
+}
+
+/// Like `execute-extended-command' with PREFIXARG and COMMAND-NAME, offering only the commands of this buffer's modes.
+#[command(arguments = read_command_for_buffer, keys = ["M-X"])]
+fn execute_extended_command_for_buffer(
+    editor: &Editor,
+    prefixarg: Value,
+    command_name: Option<Text>,
+    typed: Flag,
+) -> Result<()> {
+    execute_extended_command(editor, prefixarg, command_name, typed)
+}

@@ -5,6 +5,7 @@ mod bindings;
 mod buffer;
 mod docstring;
 mod keys;
+mod local;
 mod overview;
 mod page;
 mod symbols;

@@ -6,6 +6,7 @@ mod naming;
 mod notation;
 mod recording;
 mod ring;
+mod stepping;
 
 use tenon_plugin_api::prelude::*;
 

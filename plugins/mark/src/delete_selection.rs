@@ -18,7 +18,7 @@ static SELF_INSERT_USES_REGION_FUNCTIONS: Hook = Hook::new();
 properties!("delete-selection":
     "self-insert-command" => "delete-selection-uses-region-p", "delete-char" => "supersede", "yank" => "yank",
     "yank-pop" => "yank", "yank-from-kill-ring" => "yank", "clipboard-yank" => "yank", "xterm-paste" => "t",
-    "insert-char" => "t", "insert-char-by-name" => "t", "quoted-insert" => "t", "insert-register" => "t",
+    "insert-char" => "t", "quoted-insert" => "t", "insert-register" => "t",
     "newline" => "t", "newline-and-indent" => "t", "reindent-then-newline-and-indent" => "t",
     "electric-newline-and-maybe-indent" => "t", "open-line" => "t",
 );

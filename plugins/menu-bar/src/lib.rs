@@ -247,3 +247,17 @@ fn context_menu_open(editor: &Editor) -> Result<()> {
 fn context_menu_mode(_: &Mode) -> Result<()> {
     Ok(())
 }
+
+/// Choose a buffer from a menu.
+#[command(keys = ["C-<f10>"])]
+fn buffer_menu_open(editor: &Editor) -> Result<()> {
+    mouse_buffer_menu(editor, None)
+}
+
+/// Choose a buffer from a menu at the place of EVENT.
+#[command(interactive = "e", keys = ["C-<down-mouse-1>"])]
+fn mouse_buffer_menu(editor: &Editor, event: Nullable<Value>) -> Result<()> {
+    let menu = with_buffers(editor, editor.call("make-sparse-keymap", ("Buffers",))?)?;
+    let path = pop_up(editor, items_of(editor, &menu)?, event.unwrap_or_default())?;
+    execute(editor, &path)
+}

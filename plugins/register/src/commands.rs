@@ -48,6 +48,20 @@ fn window_configuration_to_register(editor: &Editor, register: Value, _arg: Flag
     )
 }
 
+/// Put the layout of the windows of every frame in REGISTER.
+#[command(arguments = and_prefix("Frameset to register: "), keys = ["C-x r f"])]
+fn frameset_to_register(editor: &Editor, register: Value, _arg: Flag) -> Result<()> {
+    let selected: Value = editor.call("selected-frame", ())?;
+    let mut frames: Vec<Value> = editor.call("frame-list", ())?;
+    frames.sort_by_key(|frame| *frame == selected);
+    let layouts = frames.iter().map(|frame| {
+        editor
+            .call::<Value>("window-state-get", (editor.call::<Value>("frame-root-window", (frame,))?,))
+            .map(|windows| editor.cons(frame, windows))
+    });
+    put(editor, register, editor.cons(sym("frames"), layouts.collect::<Result<Vec<_>>>()?))
+}
+
 /// Go to the position, file, buffer or window layout in REGISTER. DELETE is passed to `register-val-jump-to'.
 #[command(arguments = and_prefix("Jump to register: "), keys = ["C-x r j"], aliases = ["register-to-point"])]
 fn jump_to_register(editor: &Editor, register: Value, delete: Flag) -> Result<()> {

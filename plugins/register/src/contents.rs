@@ -27,6 +27,8 @@ enum Contents {
     Number(Value),
     Rectangle(Value),
     Place(Marker),
+    /// Each frame with the state of its windows, the selected one last.
+    Frames(Value),
     File(Value),
     /// A position in a file whose buffer has been killed.
     ClosedFile(Value, Position),
@@ -43,6 +45,7 @@ fn classify(editor: &Editor, value: Value) -> Result<Contents> {
         Kind::Cons if head.is_string() => Contents::Rectangle(value),
         Kind::Cons if head.is_symbol("file") => Contents::File(value.cdr()),
         Kind::Cons if head.is_symbol("buffer") => Contents::Buffer(value.cdr()),
+        Kind::Cons if head.is_symbol("frames") => Contents::Frames(value.cdr()),
         Kind::Cons if head.is_symbol("file-query") => Contents::ClosedFile(value.nth(1), value.nth(2).to(editor)?),
         Kind::Cons if editor.call("window-configuration-p", (&head,))? => {
             Contents::Windows(head, value.nth(1).to(editor)?)
@@ -75,6 +78,12 @@ fn register_val_jump_to(editor: &Editor, val: Value, _arg: Value) -> Result<()> 
             }
             editor.run("find-file", (name,)).map(|()| editor.goto(position))
         }
+        Contents::Frames(frames) => frames.iter().try_for_each(|entry| {
+            let is_live = editor.call("frame-live-p", (entry.car(),))?;
+            editor.run("select-frame", (if is_live { entry.car() } else { editor.call("make-frame", ())? },))?;
+            editor.run("delete-other-windows", ())?;
+            editor.run("window-state-put", (entry.cdr(),))
+        }),
         Contents::Windows(layout, point) => {
             editor.run("set-window-configuration", (layout,)).map(|()| editor.goto(point))
         }
@@ -112,6 +121,7 @@ pub fn describe(editor: &Editor, value: Value) -> Result<String> {
         Contents::File(name) => format!("the file {}.", editor.print(name)?),
         Contents::ClosedFile(name, position) => format!("position {} of the file {}.", position.0, editor.print(name)?),
         Contents::Buffer(buffer) => format!("the buffer {}.", editor.print(buffer)?),
+        Contents::Frames(_) => "a frameset.".to_owned(),
         Contents::Windows(..) => "a window configuration.".to_owned(),
         Contents::Other => editor.print(value)?,
     })

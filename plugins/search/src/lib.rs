@@ -69,3 +69,4 @@ fn show_help(editor: &Editor, text: Text) -> Result<()> {
     })?;
     editor.display_buffer(&buffer).map(drop)
 }
+keys!("global-map": "<find>" => "search-forward");

@@ -12,7 +12,8 @@ tenon_plugin_api::declare_item!(|all| all.add(
     "iso-transl-read",
     &[("map", "key-translation-map"), ("key", "C-x 8")]
 ));
-keys!("global-map": "C-x 8 RET" => "insert-char-by-name");
+keys!("global-map": "C-x 8 RET" => "insert-char");
+properties!("interactive-form": "insert-char" => "(interactive (insert-char--arguments))");
 
 /// The key of each accent, the letters that it goes on, and what they become.
 const ACCENTS: [(&str, &str, &str); 11] = [
@@ -81,14 +82,11 @@ fn read_char_by_name(editor: &Editor, prompt: Text) -> Result<Character> {
     code.to(editor).map_err(|_| Error::new("Invalid character"))
 }
 
-fn character_and_count(editor: &Editor) -> Result<(Character, i64)> {
-    Ok((editor.call("read-char-by-name", ("Insert character (Unicode name or hex): ",))?, editor.prefix()?.count()))
-}
-
-/// Insert CHARACTER, which is asked for by its name or its code, COUNT times.
-#[command(arguments = character_and_count)]
-fn insert_char_by_name(editor: &Editor, character: Character, count: Option<i64>) -> Result<()> {
-    editor.run("insert-char", (character, count, true))
+/// Ask for a character by its name or its code, and return the arguments for `insert-char'.
+#[function(name = "insert-char--arguments")]
+fn insert_char_arguments(editor: &Editor) -> Result<Value> {
+    let character: Character = editor.call("read-char-by-name", ("Insert character (Unicode name or hex): ",))?;
+    Ok(editor.list((character, editor.prefix()?.count(), true)))
 }
 
 #[cfg(test)]

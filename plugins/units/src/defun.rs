@@ -27,7 +27,7 @@ static END_OF_DEFUN_MOVES_TO_EOL: Variable<bool> = Variable::new(true);
 
 /// Move back to the line that starts a definition ARG times, or forward if ARG is negative.
 /// Return t if there were that many.
-#[command(interactive = "^p", keys = ["C-M-a", "C-M-<home>"])]
+#[command(interactive = "^p", keys = ["C-M-a", "C-M-<home>", "ESC C-<home>"])]
 fn beginning_of_defun(editor: &Editor, arg: Option<i64>) -> Result<bool> {
     leave_mark(editor, "beginning-of-defun")?;
     let is_found = editor.call("beginning-of-defun-raw", (arg,))?;
@@ -93,7 +93,7 @@ fn call_mode_function(editor: &Editor, function: &Value, count: i64) -> Result<V
 
 /// Move to the end of a definition ARG times, or back if ARG is negative.
 /// If INTERACTIVE is non-nil, unbalanced parentheses are a `user-error'.
-#[command(interactive = "^p\nd", keys = ["C-M-e", "C-M-<end>"])]
+#[command(interactive = "^p\nd", keys = ["C-M-e", "C-M-<end>", "ESC C-<end>"])]
 fn end_of_defun(editor: &Editor, arg: Option<i64>, interactive: Flag) -> Result<()> {
     leave_mark(editor, "end-of-defun")?;
     let count = arg.filter(|&count| count != 0).unwrap_or(1);

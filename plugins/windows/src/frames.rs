@@ -12,6 +12,11 @@ static BEFORE_MAKE_FRAME_HOOK: Hook = Hook::new();
 #[hook]
 static AFTER_MAKE_FRAME_FUNCTIONS: Hook = Hook::new();
 
+const DELETED_KEPT: usize = 16;
+
+/// The windows of the frames that were deleted, the latest first.
+static DELETED: State<Vec<Value>> = State::global();
+
 keys!("ctl-x-5-map": "0" => "delete-frame");
 
 fn frames(editor: &Editor) -> Result<Vec<Value>> {
@@ -99,4 +104,43 @@ fn modify_all_frames_parameters(editor: &Editor, alist: Value) -> Result<()> {
     frames(editor)?.iter().try_for_each(|frame| editor.run("modify-frame-parameters", (frame, &alist)))?;
     let others = editor.get::<Value>("default-frame-alist")?.iter().filter(|entry| alist.assq(&entry.car()).is_none());
     editor.set("default-frame-alist", alist.iter().chain(others).collect::<Vec<_>>())
+}
+
+/// Move the selected window to a frame of its own.
+#[command(keys = ["C-x w ^ f"])]
+fn tear_off_window(editor: &Editor, _click: Flag) -> Result<()> {
+    let window = editor.selected_window()?;
+    make_frame_command(editor)?;
+    editor.run("delete-window", (window,))
+}
+
+/// Remember the windows of FRAME, which is being deleted, for `undelete-frame'.
+#[function(name = "undelete-frame--remember")]
+fn remember(editor: &Editor, frame: Value) -> Result<()> {
+    let windows = editor.call("window-state-get", (editor.call::<Value>("frame-root-window", (frame,))?,))?;
+    DELETED.update(editor, |deleted| {
+        deleted.insert(0, windows);
+        deleted.truncate(DELETED_KEPT);
+    })
+}
+
+/// Remember deleted frames, so that `undelete-frame' can bring them back.
+#[minor_mode(global, group = "windows")]
+fn undelete_frame_mode(mode: &Mode) -> Result<()> {
+    let (hook, function) = (Hook::external("delete-frame-functions"), sym("undelete-frame--remember"));
+    DELETED.update(mode, Vec::clear)?;
+    if mode.is_on() { hook.add(mode, function, Scope::Global) } else { hook.remove(mode, function, Scope::Global) }
+}
+
+/// Bring back the frame that was deleted last, or the ARGth last. This needs `undelete-frame-mode'.
+#[command(interactive = "P", keys = ["u"], map = "ctl-x-5-map")]
+fn undelete_frame(editor: &Editor, arg: Prefix) -> Result<Value> {
+    if !editor.get::<bool>("undelete-frame-mode")? {
+        return Err(Error::user("Undelete-Frame mode is disabled"));
+    }
+    let index = usize::try_from(arg.count() - 1).unwrap_or(usize::MAX);
+    let windows = DELETED.update(editor, |deleted| (index < deleted.len()).then(|| deleted.remove(index)))?;
+    let windows = windows.ok_or_else(|| Error::user(format!("No deleted frame with number {}", arg.count())))?;
+    let frame = make_frame_command(editor)?;
+    editor.run("window-state-put", (windows,)).map(|()| frame)
 }

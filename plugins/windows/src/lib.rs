@@ -7,6 +7,7 @@ mod fitting;
 mod frames;
 mod history;
 mod resizing;
+mod scroll_lock;
 mod scrolling;
 mod sides;
 mod splitting;

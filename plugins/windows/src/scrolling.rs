@@ -262,3 +262,7 @@ fn reposition_window(editor: &Editor, _arg: Prefix) -> Result<()> {
     let above: i64 = editor.call("count-screen-lines", (start.min(editor.point()), line_end))?;
     editor.run("recenter", ((above - 1).min(height(editor)? - 1).max(0),))
 }
+
+keys!("esc-map": "<next>" => "scroll-other-window", "<prior>" => "scroll-other-window-down",
+    "<home>" => "beginning-of-buffer-other-window", "<begin>" => "beginning-of-buffer-other-window",
+    "<end>" => "end-of-buffer-other-window");

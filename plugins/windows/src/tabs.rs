@@ -412,6 +412,38 @@ fn find_file_other_tab(editor: &Editor, filename: Text, _wildcards: Flag) -> Res
     switch_to_buffer_other_tab(editor, editor.call("find-file-noselect", (filename,))?)
 }
 
+/// Visit FILENAME in a new tab, read-only. WILDCARDS is as for `find-file-other-tab'.
+#[command(interactive = "fFind file read-only in other tab: ")]
+fn find_file_read_only_other_tab(editor: &Editor, filename: Text, wildcards: Flag) -> Result<Value> {
+    let buffer = find_file_other_tab(editor, filename, wildcards)?;
+    editor.run("read-only-mode", (1,)).map(|()| buffer)
+}
+
+/// Make a tab at the place TAB-NUMBER, and select it.
+#[command(interactive = "P", aliases = ["tab-new-to"])]
+fn tab_bar_new_tab_to(editor: &Editor, tab_number: Prefix) -> Result<()> {
+    tab_bar_new_tab(editor, Prefix::Absent)?;
+    number(tab_number).map_or(Ok(()), |place| tab_bar_move_tab_to(editor, place))
+}
+
+/// Move the current tab to a frame of its own.
+#[command(aliases = ["tab-detach"])]
+fn tab_bar_detach_tab(editor: &Editor) -> Result<()> {
+    let windows: Value = editor.call("window-state-get", ())?;
+    tab_bar_close_tab(editor, Prefix::Absent, None)?;
+    editor.run("make-frame-command", ())?;
+    editor.run("window-state-put", (windows,))
+}
+
+/// Move the selected window to a tab of its own.
+#[command(keys = ["C-x w ^ t"], aliases = ["tab-window-detach"])]
+fn tab_bar_move_window_to_tab(editor: &Editor) -> Result<()> {
+    let buffer = working_window(editor)?.buffer(editor)?;
+    editor.run("delete-window", ())?;
+    tab_bar_new_tab(editor, Prefix::Absent)?;
+    editor.run("switch-to-buffer", (buffer,))
+}
+
 /// Have the next command show its buffer in a new tab.
 #[command]
 fn other_tab_prefix(editor: &Editor) -> Result<()> {
@@ -421,4 +453,5 @@ fn other_tab_prefix(editor: &Editor) -> Result<()> {
 keys!("tab-prefix-map": "2" => "tab-new", "n" => "tab-duplicate", "0" => "tab-close", "1" => "tab-close-other",
     "u" => "tab-undo", "o" => "tab-next", "O" => "tab-previous", "m" => "tab-move", "M" => "tab-move-to",
     "r" => "tab-rename", "RET" => "tab-switch", "b" => "switch-to-buffer-other-tab", "f" => "find-file-other-tab",
-    "C-f" => "find-file-other-tab", "t" => "other-tab-prefix");
+    "C-f" => "find-file-other-tab", "t" => "other-tab-prefix", "C-r" => "find-file-read-only-other-tab",
+    "N" => "tab-new-to", "^ f" => "tab-detach");

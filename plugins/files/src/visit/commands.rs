@@ -50,7 +50,7 @@ fn visit(editor: &Editor, name: FileName, wildcards: bool, show: &'static str) -
 
 /// Show the file FILENAME in the selected window, and return its buffer.
 /// With WILDCARDS, as when it is a command, visit all the files that FILENAME matches and return a list of buffers.
-#[command(arguments = ask_here, keys = ["C-x C-f"])]
+#[command(arguments = ask_here, keys = ["C-x C-f", "<open>"])]
 fn find_file(editor: &Editor, filename: FileName, wildcards: Flag) -> Result<Value> {
     let politely = "pop-to-buffer-same-window";
     visit(editor, filename, wildcards, if editor.is_defined(politely)? { politely } else { "switch-to-buffer" })
