@@ -66,7 +66,8 @@
     (while (and to from (equal (car to) (car from)))
       (pop to)
       (pop from))
-    (concat (string-join (or (append (mapcar (lambda (_) "..") from) to) '(".")) "/") (and (directory-name-p name) "/"))))
+    (concat (string-join (or (append (mapcar (lambda (_) "..") from) to) '(".")) "/")
+            (and (directory-name-p name) "/"))))
 
 (defun directory-abbrev-apply (filename)
   "Return FILENAME with the replacements of `directory-abbrev-alist'."
@@ -109,7 +110,8 @@ Outside batch mode, make that directory if it is missing."
 (defun locate-dominating-file (file name)
   "Return the nearest directory at or above FILE that holds NAME, or that the function NAME accepts; or nil."
   (let ((directory (expand-file-name file)) found)
-    (setq directory (if (file-directory-p directory) (file-name-as-directory directory) (file-name-directory directory)))
+    (setq directory
+          (if (file-directory-p directory) (file-name-as-directory directory) (file-name-directory directory)))
     (while (and directory (not found) (not (string-match-p locate-dominating-stop-dir-regexp directory)))
       (let ((short (abbreviate-file-name directory)))
         (if (if (stringp name) (file-exists-p (expand-file-name name directory)) (funcall name short))
@@ -134,7 +136,7 @@ Outside batch mode, make that directory if it is missing."
 (defun file-attribute-user-id (attributes) "Return the owner in the file ATTRIBUTES." (nth 2 attributes))
 (defun file-attribute-group-id (attributes) "Return the group in the file ATTRIBUTES." (nth 3 attributes))
 (defun file-attribute-access-time (attributes) "Return the time of access in the file ATTRIBUTES." (nth 4 attributes))
-(defun file-attribute-modification-time (attributes) "Return the time of change in the file ATTRIBUTES." (nth 5 attributes))
+(defun file-attribute-modification-time (attributes) "Return the mtime in the file ATTRIBUTES." (nth 5 attributes))
 (defun file-attribute-size (attributes) "Return the size in the file ATTRIBUTES." (nth 7 attributes))
 (defun file-attribute-modes (attributes) "Return the string of modes in the file ATTRIBUTES." (nth 8 attributes))
 (defun file-attribute-inode-number (attributes) "Return the inode in the file ATTRIBUTES." (nth 10 attributes))

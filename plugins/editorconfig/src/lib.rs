@@ -3,6 +3,9 @@
 use ec4rs::{ConfigParser, Properties, PropertiesSource};
 use tenon_plugin_api::prelude::*;
 
+/// Variables, each with its value.
+type Settings = Vec<(Value, Value)>;
+
 /// An alist of major modes, each with the variables that indent_size sets in it.
 #[option(group = "files", custom_type = "(alist :key-type symbol :value-type (repeat symbol))")]
 static EDITORCONFIG_INDENTATION_ALIST: Variable<Value> = Variable::new("nil");
@@ -47,7 +50,7 @@ fn properties(editor: &Editor, file: &FileName) -> Result<Option<(FileName, Prop
     Ok(sources.first().map(nearest).transpose()?.map(|directory| (directory, properties)))
 }
 
-fn indentation(editor: &Editor, size: i64) -> Result<Vec<(Value, Value)>> {
+fn indentation(editor: &Editor, size: i64) -> Result<Settings> {
     let mut variables = EDITORCONFIG_INDENT_SIZE_VARS.get(editor)?;
     for mode in editor.call::<Vec<Symbol>>("derived-mode-all-parents", (editor.get::<Value>("major-mode")?,))? {
         if variables.is_nil() {
@@ -83,10 +86,12 @@ fn choose_coding(editor: &Editor, charset: &str, line_end: &str) -> Result<()> {
 
 /// Return (DIRECTORY . SETTINGS) for the current buffer from its .editorconfig files, or nil.
 #[function(name = "editorconfig--settings")]
-fn settings(editor: &Editor) -> Result<Option<(FileName, Vec<(Value, Value)>)>> {
+fn settings(editor: &Editor) -> Result<Option<(FileName, Settings)>> {
     let Some(file) = editor.visited_file()? else { return Ok(None) };
     let Some((directory, properties)) = properties(editor, &file)? else { return Ok(None) };
-    let word = |key: &str| properties.get_raw_for_key(key).into_option().unwrap_or("").to_lowercase();
+    let word = |key: &str| {
+        properties.get_raw_for_key(key).into_option().unwrap_or("").trim_matches(['"', '\'']).to_lowercase()
+    };
     let number = |key: &str| word(key).parse::<i64>().ok().filter(|&number| number > 0);
     let choice = |key: &str, yes: &str, no: &str| (word(key) == yes || word(key) == no).then(|| word(key) == yes);
     let size = if word("indent_size") == "tab" { number("tab_width") } else { number("indent_size") };

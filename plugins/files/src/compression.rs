@@ -10,7 +10,8 @@ use flate2::write::GzEncoder;
 use tenon_plugin_api::prelude::*;
 
 entries!(
-    "file-name-handler-alist" => r#"'("\\.\\(?:t?gz\\|bz2\\|xz\\|zst\\)\\(?:~\\|\\.~[0-9]+~\\)?\\'" . jka-compr-handler)"#,
+    "file-name-handler-alist" =>
+        r#"'("\\.\\(?:t?gz\\|bz2\\|xz\\|zst\\)\\(?:~\\|\\.~[0-9]+~\\)?\\'" . jka-compr-handler)"#,
     "auto-mode-alist" => r#"'("\\.\\(?:gz\\|bz2\\|xz\\|zst\\)\\'" nil jka-compr)"#,
 );
 

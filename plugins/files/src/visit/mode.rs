@@ -89,7 +89,8 @@ fn set_auto_mode_0(editor: &Editor, mode: Value, keep_mode_if_same: Flag) -> Res
 
 /// The functions to call, in order. There are several only by way of `auto-mode-alist'.
 fn choose(editor: &Editor) -> Result<Vec<Value>> {
-    let sources: [fn(&Editor) -> Result<Vec<Value>>; 7] = [
+    type Source = fn(&Editor) -> Result<Vec<Value>>;
+    let sources: [Source; 7] = [
         |editor| by_text(editor, "first-line"),
         by_directory,
         |editor| by_text(editor, "list"),
