@@ -4,7 +4,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::process::Stdio;
 use std::{env, fs};
 
-use tenon_tests::Home;
+use rustix::process::Signal;
+use tenon_tests::{Home, Terminal};
 
 const EDIT: &str = r#"(find-file "f") (insert "new ") (save-buffer)"#;
 
@@ -112,8 +113,11 @@ fn a_character_that_the_encoding_lacks_is_not_lost() {
 #[test]
 fn a_fatal_signal_writes_an_auto_save_file_and_not_the_original() {
     let home = home_with("old\n");
-    let forms =
-        r#"(progn (find-file "f") (auto-save-mode 1) (insert "new ") (signal-process (emacs-pid) 15) (sleep-for 30))"#;
-    home.run(home.editor().args(["-Q", "--batch", "--eval", forms]), "");
+    let mut terminal = Terminal::start(home.editor().args(["-Q", "f"]));
+    terminal.expect("old");
+    terminal.type_keys("new SPC");
+    terminal.expect("new old");
+    terminal.signal(Signal::TERM);
+    terminal.wait_for_exit();
     assert_eq!([home.read("f").unwrap(), home.read("#f#").unwrap()], [&b"old\n"[..], b"new old\n"]);
 }

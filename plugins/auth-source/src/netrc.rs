@@ -23,7 +23,7 @@ fn words(line: &str) -> Vec<String> {
     while let Some(first) = rest.find(|c| !c.is_whitespace()) {
         let mut word = String::new();
         match first {
-            '#' if words.len() % 2 == 0 => break,
+            '#' if words.last().is_none_or(|name| name != "password") => break,
             '"' | '\'' => {
                 while let Some(c) = rest.next().filter(|&c| c != first) {
                     word.push(rest.next_if(|next| c == '\\' && [first, '\\'].contains(next)).unwrap_or(c));
