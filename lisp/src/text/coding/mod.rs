@@ -136,7 +136,8 @@ impl Coding {
             }
             _ => Cow::Borrowed(bytes),
         };
-        let line_end = self.line_end.or_else(|| detect_line_end(&content));
+        let is_binary = self.encoding == Encoding::Undecided && encoding == Encoding::Raw;
+        let line_end = self.line_end.or(is_binary.then_some(LineEnd::Unix)).or_else(|| detect_line_end(&content));
         match line_end {
             Some(LineEnd::Dos) => content = replace_all(&content, b"\r\n", b"\n").into(),
             Some(LineEnd::Mac) => content = replace_all(&content, b"\r", b"\n").into(),
