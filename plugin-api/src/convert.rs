@@ -180,12 +180,14 @@ conversions! { into |editor, this|
 }
 
 impl FromLisp for Value {
+    #[inline]
     fn from_lisp(_: &Editor, value: Value) -> Result<Value> {
         Ok(value)
     }
 }
 
 impl IntoLisp for Value {
+    #[inline]
     fn into_lisp(self, _: &Editor) -> Value {
         self
     }

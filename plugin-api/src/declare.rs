@@ -55,6 +55,7 @@ impl Declarations {
 }
 
 /// Converts one argument of a function; a missing one is nil.
+#[inline]
 pub fn argument<T: FromLisp>(editor: &Editor, arguments: &[Value], index: usize) -> Result<T> {
     T::from_lisp(editor, arguments.get(index).cloned().unwrap_or_default())
 }

@@ -72,6 +72,7 @@ pub(crate) fn guarded<T>(editor: &Editor, body: impl FnOnce() -> Result<T>) -> R
 }
 
 /// Runs code that the host has called.
+#[inline]
 pub(crate) fn enter(body: impl FnOnce(&Editor) -> Result<Value>) -> Outcome {
     let editor = &Editor::new();
     match guarded(editor, || body(editor)) {

@@ -197,6 +197,7 @@ impl Value {
 }
 
 impl Clone for Value {
+    #[inline]
     fn clone(&self) -> Value {
         if !self.0.is_inline() {
             host_call!(values.retain(self.0));
@@ -206,6 +207,7 @@ impl Clone for Value {
 }
 
 impl Drop for Value {
+    #[inline]
     fn drop(&mut self) {
         if !self.0.is_inline() {
             host_call!(values.release(self.0));

@@ -44,7 +44,7 @@ fn an_unreadable_file_is_reported() {
     let mut terminal = edit(&home, "notes");
     terminal.type_keys("kept C-x C-f loop RET");
     terminal.expect("symbolic link");
-    assert_eq!(terminal.rows()[0], "kept");
+    assert_eq!(terminal.rows()[1], "kept");
 }
 
 #[test]

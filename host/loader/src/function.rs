@@ -45,6 +45,14 @@ impl PluginFunction {
     }
 
     #[cold]
+    fn read_arity(&self) -> Arity {
+        let number = |key| self.record.get().field(key).and_then(|digits| digits.parse().ok());
+        let arity = Arity { min: number("min").unwrap_or(0), max: number("max") };
+        self.arity.set(Some(arity));
+        arity
+    }
+
+    #[cold]
     fn resolve(&self) -> Result<Entry> {
         let root = self.plugin.root()?;
         let entry = match root.resolve()(self.name().into()) {
@@ -78,12 +86,7 @@ impl Callable for PluginFunction {
     }
 
     fn arity(&self) -> Arity {
-        self.arity.get().unwrap_or_else(|| {
-            let number = |key| self.record.get().field(key).and_then(|digits| digits.parse().ok());
-            let arity = Arity { min: number("min").unwrap_or(0), max: number("max") };
-            self.arity.set(Some(arity));
-            arity
-        })
+        self.arity.get().unwrap_or_else(|| self.read_arity())
     }
 
     fn documentation(&self) -> Result<Value> {

@@ -4,7 +4,7 @@
 //! directory, `size`, `version`, `summary`, `features` and `declarations`. A `disabled` record only has a name. An `end`
 //! record comes last, and shows that the file is whole.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use tenon_buffer::files::FileName;
 use tenon_index::{Record, records};
@@ -33,22 +33,29 @@ fn bundle_of(record: &Record<'static>) -> Option<Bundle> {
     })
 }
 
+/// The content of the file, for good. Reading it would cost a page fault for each page.
+fn mapped(path: &Path) -> std::io::Result<&'static [u8]> {
+    // SAFETY: the installer replaces the index by renaming, as it does the libraries, and never writes in place.
+    let map = unsafe { memmap2::MmapOptions::new().populate().map(&std::fs::File::open(path)?) }?;
+    Ok(Box::leak(Box::new(map)))
+}
+
 /// The bundled plugins that are neither replaced nor disabled, and then the installed ones that are not disabled.
 pub(crate) fn chosen() -> Vec<Bundle> {
     let mut all = plugin::bundled().get().to_vec();
     let Some(path) = directory().map(|directory| directory.join("index")).filter(|path| path.is_file()) else {
         return all;
     };
-    let index: Vec<Record> = records(std::fs::read(&path).unwrap_or_default().leak()).collect();
+    let index: Vec<Record> = records(mapped(&path).unwrap_or_default()).collect();
     if index.last().is_none_or(|last| last.kind != b"end") {
         let remedy = "run tenon --plugin-list to rebuild it";
         PLUGIN_PROBLEMS.push(format!("The index of the installed plugins, {}, is damaged; {remedy}", path.display()));
         return all;
     }
-    let installed: Vec<Bundle> = index.iter().filter(|record| record.kind == b"plugin").filter_map(bundle_of).collect();
-    let names: std::collections::BTreeSet<&str> = installed.iter().map(|bundle| bundle.name).collect();
-    all.retain(|bundle| !names.contains(bundle.name));
-    all.extend(installed);
+    let installed = || index.iter().filter(|record| record.kind == b"plugin");
+    all.retain(|bundle| !installed().any(|record| record.name == bundle.name && bundle_of(record).is_some()));
+    all.reserve_exact(index.len());
+    all.extend(installed().filter_map(bundle_of));
     for disabled in index.iter().filter(|record| record.kind == b"disabled") {
         all.retain(|bundle| bundle.name != disabled.name);
     }

@@ -15,6 +15,9 @@ use crate::function::PluginFunction;
 use crate::plugin::Plugin;
 use crate::retract::Shadowed;
 
+/// Room for the keys and list entries of start-up, so that they are not copied on the way.
+const EXPECTED_CONNECTIONS: usize = 8192;
+
 /// Whether the editor is starting, when nothing has been declared before, or running.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Moment {
@@ -46,7 +49,7 @@ impl Stage {
 pub(crate) fn at_start(plugins: &[&'static Plugin]) {
     let follow =
         |plugin, record| declare(plugin, record, Moment::Start).unwrap_or_else(|error| note(plugin, record, &error));
-    let mut later = Vec::new();
+    let mut later = Vec::with_capacity(EXPECTED_CONNECTIONS);
     for &plugin in plugins {
         for record in plugin.records() {
             if Stage::of(&record) == Stage::Definitions { follow(plugin, record) } else { later.push((plugin, record)) }
@@ -84,6 +87,7 @@ pub(crate) fn evaluate(record: &Record<'static>, key: &str) -> Result<Value> {
         "(make-sparse-keymap)" => Ok(keymap::make_sparse_keymap(&NIL)),
         "(list )" => Ok(NIL),
         quoted if let Some(data) = quoted.strip_prefix('\'') => read_str(data),
+        string if string.starts_with('"') => read_str(string),
         source => control::top_level(|| eval(&read_str(source)?)),
     }
 }

@@ -41,13 +41,20 @@ pub(super) fn funcall_inline(function: &Value, arguments: &[Value]) -> Result<Va
         #[inline(always)]
         || {
             maybe_quit()?;
-            let definition = function.as_symbol().map_or_else(|| function.clone(), Symbol::function);
+            let definition = match function.as_symbol() {
+                Some(symbol) => symbol.function(),
+                None => function.clone(),
+            };
             if let Some(closure) = definition.downcast::<Closure>() {
                 Closure::call(closure, arguments)
             } else if let Some(subr) = definition.downcast::<Subr>()
                 && subr.0.arity.admits(arguments.len())
             {
                 (subr.0.body)(arguments)
+            } else if let Some(callable) = definition.as_object().and_then(Object::as_callable)
+                && callable.arity().admits(arguments.len())
+            {
+                callable.call(arguments)
             } else {
                 call_uncommon(function, &definition, arguments)
             }

@@ -157,6 +157,7 @@ impl Symbol {
     }
 
     /// The name in the multibyte representation.
+    #[inline]
     pub fn name_bytes(&self) -> &[u8] {
         &self.cells().name
     }

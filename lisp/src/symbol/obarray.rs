@@ -59,6 +59,7 @@ fn add_permanent(name: Cow<'static, [u8]>) -> Symbol {
     let cells = Box::leak(Box::new(SymbolCells::new(name)));
     // SAFETY: see `permanent`.
     let all = unsafe { &mut *table().cells.get() };
+    all.reserve(EXPECTED_SYMBOLS.saturating_sub(all.len()));
     all.push(cells);
     Symbol(Value::permanent_symbol(all.len() - 1))
 }

@@ -39,11 +39,13 @@ impl Handle {
         (n << 2 >> 2 == n).then_some(Handle((n << 2 | 2) as usize))
     }
 
+    #[inline]
     pub fn as_fixnum(self) -> Option<i64> {
         (self.0 & 3 == 2).then_some(self.0 as i64 >> 2)
     }
 
     /// Whether the handle needs no retaining or releasing.
+    #[inline]
     pub fn is_inline(self) -> bool {
         self == Handle::NIL || self.as_fixnum().is_some()
     }

@@ -229,7 +229,7 @@ impl Renderer<'_> {
             'l' => (buffer.count_newlines(buffer.start()..point) + 1).to_string(),
             'c' | 'C' => (columns::column_at(buffer, point) + usize::from(code == 'C')).to_string(),
             'i' => buffer.accessible().len().to_string(),
-            'I' => abbreviated(buffer.accessible().len()),
+            'I' => short_size(buffer.accessible().len()),
             'p' | 'P' | 'o' | 'q' => self.extent(code)?,
             's' => call!("get-buffer-process", buffer)?
                 .non_nil()
@@ -275,7 +275,7 @@ impl Renderer<'_> {
 }
 
 /// A size in at most four characters.
-fn abbreviated(size: usize) -> String {
+fn short_size(size: usize) -> String {
     let (mut value, mut unit) = (size as f64, "");
     for larger in ["k", "M", "G", "T"] {
         if value >= 999.5 {

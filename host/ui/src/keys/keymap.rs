@@ -174,11 +174,11 @@ fn define_key(keymap: &Value, key: SpelledKeys, def: &Value, remove: Flag) -> Re
 /// Binds `key` in `keymap`; `None` removes its binding.
 pub fn define(keymap: &Value, key: Keys, binding: Option<Value>) -> Result<()> {
     let split_meta = |event: Value| match event::code(&event).filter(|code| code & modifier::META != 0) {
-        Some(code) => vec![ESCAPE.into(), (code & !modifier::META).into()],
-        None if event.car().is_integer() => vec![event],
-        None => vec![event::key_of(&event)],
+        Some(code) => [Some(ESCAPE.into()), Some((code & !modifier::META).into())],
+        None if event.car().is_integer() => [None, Some(event)],
+        None => [None, Some(event::key_of(&event))],
     };
-    let (mut map, events) = (required(keymap)?, key.0.into_iter().flat_map(split_meta).collect::<Vec<_>>());
+    let (mut map, events) = (required(keymap)?, key.0.into_iter().flat_map(split_meta).flatten().collect::<Vec<_>>());
     let Some((last, leading)) = events.split_last() else { return Ok(()) };
     for (index, event) in leading.iter().enumerate() {
         let prefix = find_among(own_cells(&map).map(|cell| cell.car()), event)?.and_then(Value::non_nil).map_or_else(
