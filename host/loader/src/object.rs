@@ -19,7 +19,6 @@ per_thread! {
 }
 
 #[inline]
-#[inline]
 pub(crate) fn run_destructors() {
     while let Some(object) = { doomed().borrow_mut().pop() } {
         // SAFETY: nothing refers to the object any more, and this is its only queue entry.
