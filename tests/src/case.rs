@@ -10,7 +10,7 @@ use serde::Deserialize;
 use crate::{Home, Terminal};
 
 /// The programs that cases run and that a machine may lack.
-const PROGRAMS: [&str; 4] = ["gzip", "tar", "git", "aspell"];
+const PROGRAMS: [&str; 7] = ["gzip", "tar", "git", "aspell", "gpg", "gpgconf", "pass"];
 
 #[derive(Deserialize)]
 struct CaseFile {

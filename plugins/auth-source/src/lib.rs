@@ -1,138 +1,130 @@
-//! Look up passwords.
+//! Find and save passwords in netrc, JSON and GnuPG files, pass and the Secret Service.
 
+mod backend;
+mod cache;
+mod create;
+mod files;
+mod gpg;
 mod netrc;
-mod source;
+mod pass;
+mod program;
+mod query;
+mod secret_service;
+mod visit;
 
-use std::collections::HashMap;
-use std::time::{Duration, Instant};
-
-use netrc::{Entry, field};
-use source::Source;
 use tenon_plugin_api::prelude::*;
 
-/// Where credentials are looked for, in order: names of files, `password-store', and \"secrets:NAME\".
-#[option(group = "files", risky, custom_type = "(repeat sexp)")]
+use crate::backend::Backend;
+use crate::query::Query;
+
+/// Where user names and passwords are kept.
+#[group(parent = "external")]
+static AUTH_SOURCE: Group = Group::new();
+
+/// The places to look for passwords, in order.
+/// Each is the name of a netrc or JSON file, which is encrypted if that ends in .gpg; `password-store'; `default' or
+/// "secrets:COLLECTION" for the Secret Service; or (:source PLACE :host HOST :user USER :port PORT) for a place that
+/// serves only some searches.
+#[option(
+    group = "auth-source",
+    risky,
+    custom_type = "(repeat (choice file (const password-store) (const :tag \"Secret Service\" default) plist))"
+)]
 static AUTH_SOURCES: Variable<Value> = Variable::new(r#"(list "~/.authinfo" "~/.authinfo.gpg" "~/.netrc")"#);
 
-/// Non-nil means that what has been found is remembered.
-#[option(group = "files")]
-static AUTH_SOURCE_DO_CACHE: Variable<bool> = Variable::new(true);
+/// Non-nil logs each search, without its secrets. A function is called in the place of `message'.
+#[option(group = "auth-source", custom_type = "(choice boolean (const trivia) function)")]
+static AUTH_SOURCE_DEBUG: Variable<Value> = Variable::new("nil");
 
-/// For how many seconds what has been found is remembered, or nil for good.
-#[option(group = "files")]
-static AUTH_SOURCE_CACHE_EXPIRY: Variable<Option<Duration>> = Variable::new(Some(7200.0));
-
-/// Whether new credentials are saved: t always, nil never, and `ask' asks.
-#[option(group = "files", custom_type = "(choice (const t) (const nil) (const ask))")]
-static AUTH_SOURCE_SAVE_BEHAVIOR: Variable<Value> = Variable::new("'ask");
-
-/// What each search found, and when.
-static CACHE: State<HashMap<String, (Instant, Vec<Entry>)>> = State::global();
-
-/// The fields that `spec` asks for, each with the values that will do.
-fn criteria(editor: &Editor, spec: &Value) -> Result<Vec<(String, Vec<String>)>> {
-    let mut all = Vec::new();
-    for (key, value) in spec.pairs().filter(|(_, value)| value.is_true() && !value.is_symbol("t")) {
-        let name = key.to::<Symbol>(editor)?.name().trim_start_matches(':').to_owned();
-        if ["host", "user", "port"].contains(&name.as_str()) {
-            let values: Vec<Value> = editor.call("ensure-list", (value,))?;
-            all.push((name, values.iter().map(|it| editor.call("format", ("%s", it))).collect::<Result<_>>()?));
-        }
-    }
-    Ok(all)
-}
-
-/// The secret is in a function, so that printing the list does not show it.
-fn plist(editor: &Editor, entry: &Entry) -> Vec<Value> {
-    let pair = |(name, value): (String, String)| match editor.intern(&format!(":{name}")) {
-        key if name == "secret" => [key, editor.closure(move |_, _| Ok(value.clone()))],
-        key => [key, value.into_lisp(editor)],
-    };
-    entry.iter().cloned().flat_map(pair).collect()
-}
-
-/// Return the credentials that fit SPEC, as plists of :host, :user, :port and :secret, a function that returns it.
-/// In SPEC, :host, :user and :port are each a value or a list of them. :max, by default 1, limits the number, and
-/// :require lists the keys that each must have. If none fits, :create asks for one, whose :save-function saves it.
+/// Log ARGS, which are as for `message', if `auth-source-debug' asks for that.
 #[function]
-fn auth_source_search(editor: &Editor, spec: &[Value]) -> Result<Vec<Vec<Value>>> {
-    let (spec, sources) = (spec.into_lisp(editor), AUTH_SOURCES.get(editor)?.to::<Vec<Source>>(editor)?);
-    let (criteria, key) = (criteria(editor, &spec)?, editor.print(&spec)?);
-    let wanted: Entry =
-        criteria.iter().filter_map(|(name, values)| Some((name.clone(), values.first()?.clone()))).collect();
-    let (expiry, caches) = (AUTH_SOURCE_CACHE_EXPIRY.get(editor)?, AUTH_SOURCE_DO_CACHE.get(editor)?);
-    let known = CACHE.update(editor, |cache| cache.get(&key).cloned())?;
-    if let Some((_, entries)) = known.filter(|(time, _)| caches && expiry.is_none_or(|expiry| time.elapsed() < expiry))
-    {
-        return Ok(entries.iter().map(|entry| plist(editor, entry)).collect());
+fn auth_source_do_debug(editor: &Editor, args: &[Value]) -> Result<()> {
+    match AUTH_SOURCE_DEBUG.get(editor)? {
+        off if off.is_nil() => Ok(()),
+        own if editor.call("functionp", (&own,))? => editor.apply(&own, args).map(drop),
+        _ => editor.apply(&editor.symbol("message"), args).map(drop),
     }
-    let limit = spec.plist_get(":max").to::<Option<usize>>(editor)?.unwrap_or(1).max(1);
-    let required: Vec<Symbol> = spec.plist_get(":require").to(editor)?;
-    let fits = |entry: &Entry| {
-        criteria.iter().all(|(name, values)| field(entry, name).is_none_or(|own| values.iter().any(|it| it == own)))
-            && required.iter().all(|key| field(entry, key.name().trim_start_matches(':')).is_some())
+}
+
+fn search(editor: &Editor, query: &Query) -> Result<Vec<Value>> {
+    let mut backends = Vec::new();
+    for source in AUTH_SOURCES.get(editor)?.iter() {
+        let backend: Backend = editor.call("auth-source-backend-parse", (source,))?;
+        backends.extend(backend.serves(editor, query)?.then_some(backend));
+    }
+    let (mut found, existing) = (Vec::new(), query.with(editor, ":create", ()));
+    for backend in &backends {
+        found.extend(backend.search(editor, &existing)?);
+        if found.len() >= query.limit() {
+            break;
+        }
+    }
+    for backend in backends.iter().filter(|_| query.get(":create").is_true()) {
+        if found.is_empty() {
+            found = backend.search(editor, query)?;
+        }
+    }
+    found.truncate(query.limit());
+    let note = "auth-source-search: found %d results for host %S in %d sources";
+    editor.run("auth-source-do-debug", (note, found.len(), query.get(":host"), backends.len()))?;
+    Ok(found)
+}
+
+/// Return the entries of `auth-sources' that match the property list SPEC, each as a property list.
+/// An entry's :secret may be a function that gives the password; see `auth-info-password'.
+///
+/// :host, :user and :port are each a value, a list of values of which one must match, or t for any.
+/// :type limits the search to sources of those kinds: `netrc', `json', `secrets' or `password-store'.
+/// :max is the most entries to return, 1 by default. With 0 the result is only whether there is one.
+/// :require lists the keywords that an entry must have.
+/// :create non-nil asks for a new entry if there is none; a list names further keys for it. Once the entry has proved
+/// right, call its :save-function. See `auth-source-creation-defaults' and `auth-source-creation-prompts'.
+/// :delete non-nil deletes what is found, from the sources that allow it.
+#[function]
+fn auth_source_search(editor: &Editor, spec: &[Value]) -> Result<Value> {
+    let (query, key) = (Query::new(editor, spec), spec.into_lisp(editor));
+    let found = if query.get(":delete").is_true() {
+        let deleted = search(editor, &query)?;
+        cache::auth_source_forget_all_cached(editor)?;
+        deleted.into_lisp(editor)
+    } else {
+        cache::through(editor, key, || Ok(search(editor, &query)?.into_lisp(editor)))?
     };
-    let mut found = Vec::new();
-    for source in &sources {
-        if found.len() < limit {
-            found.extend(source.entries(editor, &wanted)?.into_iter().filter(fits).take(limit - found.len()));
-        }
-    }
-    if found.is_empty() && spec.plist_get(":create").is_true() {
-        return Ok(vec![create(editor, wanted, sources.into_iter().next())?]);
-    }
-    let plists = found.iter().map(|entry| plist(editor, entry)).collect();
-    CACHE.update(editor, |cache| (caches && !found.is_empty()).then(|| cache.insert(key, (Instant::now(), found))))?;
-    Ok(plists)
+    Ok(if query.get(":max").as_integer() == Some(0) { found.is_true().into_lisp(editor) } else { found })
 }
 
-fn create(editor: &Editor, mut entry: Entry, source: Option<Source>) -> Result<Vec<Value>> {
-    for (name, label) in [("host", "Host"), ("user", "User name")] {
-        if field(&entry, name).is_none() {
-            entry.push((name.to_owned(), editor.prompt(label).read()?));
-        }
-    }
-    let account = ["user", "host"].map(|name| field(&entry, name).unwrap_or("")).join("@");
-    entry.push(("secret".to_owned(), editor.call("read-passwd", (format!("Password for {account}: "),))?));
-    let fields = plist(editor, &entry);
-    let save = editor.closure(move |editor, _| {
-        let (behavior, Some(source)) = (AUTH_SOURCE_SAVE_BEHAVIOR.get(editor)?, &source) else { return Ok(()) };
-        let is_wanted = behavior.is_symbol("t")
-            || behavior.is_true() && editor.ask(format!("Save the password for {account}? "))?;
-        if is_wanted { source.add(editor, &entry) } else { Ok(()) }
-    });
-    Ok([fields, vec![editor.symbol(":save-function"), save]].concat())
+fn search_with(editor: &Editor, query: &Query) -> Result<Value> {
+    editor.call("apply", (sym("auth-source-search"), query.plist()))
 }
 
-/// Return the secret of AUTH-INFO, an element of what `auth-source-search' returns.
+/// Delete the entries that match SPEC from the sources that allow it, and return all that match.
+#[function]
+fn auth_source_delete(editor: &Editor, spec: &[Value]) -> Result<Value> {
+    search_with(editor, &Query::new(editor, spec).with(editor, ":delete", true))
+}
+
+/// Return the password of AUTH-INFO, an entry that `auth-source-search' gave.
 #[function]
 fn auth_info_password(editor: &Editor, auth_info: Value) -> Result<Value> {
-    let secret = auth_info.plist_get(":secret");
-    if secret.is_nil() || secret.is_string() { Ok(secret) } else { editor.funcall(&secret, ()) }
+    let mut secret = auth_info.plist_get(":secret");
+    while editor.call("functionp", (&secret,))? {
+        editor.checkpoint()?;
+        secret = editor.funcall(&secret, ())?;
+    }
+    Ok(secret)
 }
 
-/// Return the secret of the first credential that fits SPEC, as for `auth-source-search'.
+/// Return the password of the first entry that matches SPEC, which is as for `auth-source-search'.
 #[function]
 fn auth_source_pick_first_password(editor: &Editor, spec: &[Value]) -> Result<Value> {
-    auth_info_password(editor, editor.apply(&editor.symbol("auth-source-search"), spec)?.car())
+    auth_info_password(editor, search_with(editor, &Query::new(editor, spec).with(editor, ":max", 1))?.car())
 }
 
-/// Forget what the search for the list SPEC found. Return t if it was remembered.
+/// Return (USER PASSWORD ENTRY) for the first entry for HOST, and for USER if that is given.
 #[function]
-fn auth_source_forget(editor: &Editor, spec: Value) -> Result<bool> {
-    let key = editor.print(spec)?;
-    CACHE.update(editor, |cache| cache.remove(&key).is_some())
-}
-
-/// Forget all the credentials that have been found.
-#[command]
-fn auth_source_forget_all_cached(editor: &Editor) -> Result<()> {
-    CACHE.take(editor).map(drop)
-}
-
-/// Look for credentials with pass first.
-#[function]
-fn auth_source_pass_enable(editor: &Editor) -> Result<()> {
-    editor.run("add-to-list", (AUTH_SOURCES.symbol(editor), sym("password-store")))?;
-    auth_source_forget_all_cached(editor)
+fn auth_source_user_and_password(editor: &Editor, host: Value, user: Option<Value>) -> Result<Value> {
+    let required = editor.list((sym(":user"), sym(":secret")));
+    let query = Query::new(editor, &[]).with(editor, ":require", required).with(editor, ":user", user);
+    let entry = search_with(editor, &query.with(editor, ":host", host))?.car();
+    Ok(editor.list((entry.plist_get(":user"), auth_info_password(editor, entry.clone())?, entry)))
 }

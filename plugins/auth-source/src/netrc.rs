@@ -1,75 +1,113 @@
-//! The format of `.netrc` and `.authinfo` files.
+//! The syntax of netrc files.
 
-/// The names and values of one credential.
-pub type Entry = Vec<(String, String)>;
+use std::ops::Range;
 
-pub fn field<'a>(entry: &'a Entry, name: &str) -> Option<&'a str> {
-    entry.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
+/// A name and its value. The `default` entry starts with a `machine` that has none.
+pub type Field<'a> = (&'a str, Option<&'a str>);
+
+#[derive(Clone)]
+struct Word<'a> {
+    text: &'a str,
+    /// In bytes, with any quotes.
+    span: Range<usize>,
 }
 
-/// What Lisp calls the field that a file calls `name`.
-pub fn lisp_name(name: &str) -> &str {
-    match name {
-        "machine" => "host",
-        "login" | "account" => "user",
-        "protocol" => "port",
-        "password" => "secret",
-        other => other,
+struct Scanner<'a> {
+    source: &'a str,
+    rest: &'a str,
+}
+
+impl<'a> Scanner<'a> {
+    fn offset(&self) -> usize {
+        self.source.len() - self.rest.len()
+    }
+
+    fn word(&mut self) -> Option<Word<'a>> {
+        self.rest = self.rest.trim_ascii_start();
+        let (start, rest) = (self.offset(), self.rest);
+        let quoted = ['"', '\''].into_iter().find_map(|quote| rest.strip_prefix(quote)?.split_once(quote));
+        let bare = || rest.split_at(rest.find(|c: char| c.is_ascii_whitespace()).unwrap_or(rest.len()));
+        let (text, after) = quoted.filter(|(text, _)| !text.contains('\n')).unwrap_or_else(bare);
+        self.rest = after;
+        (!rest.is_empty()).then(|| Word { text, span: start..self.offset() })
+    }
+
+    fn skip_past(&mut self, end: &str) {
+        self.rest = self.rest.split_once(end).map_or("", |(_, rest)| rest);
     }
 }
 
-fn words(line: &str) -> Vec<String> {
-    let (mut words, mut rest) = (Vec::new(), line.chars().peekable());
-    while let Some(first) = rest.find(|c| !c.is_whitespace()) {
-        let mut word = String::new();
-        match first {
-            '#' if words.last().is_none_or(|name| name != "password") => break,
-            '"' | '\'' => {
-                while let Some(c) = rest.next().filter(|&c| c != first) {
-                    word.push(rest.next_if(|next| c == '\\' && [first, '\\'].contains(next)).unwrap_or(c));
-                }
+impl<'a> Iterator for Scanner<'a> {
+    type Item = (&'a str, Option<Word<'a>>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if self.rest.trim_ascii_start().starts_with('#') {
+                self.rest = self.rest.trim_ascii_start();
+                self.skip_past("\n");
+                continue;
             }
-            _ => word.extend([first].into_iter().chain(rest.by_ref().take_while(|c| !c.is_whitespace()))),
+            match self.word()?.text {
+                "default" => return Some(("machine", None)),
+                "macdef" => self.skip_past("\n\n"),
+                name => return Some((name, Some(self.word()?))),
+            }
         }
-        words.push(word);
     }
-    words
 }
 
-pub fn parse(text: &str) -> Vec<Entry> {
-    let (mut entries, mut words) = (Vec::<Entry>::new(), text.lines().flat_map(words));
-    while let Some(name) = words.next() {
-        if name == "machine" || name == "default" {
-            entries.push(Vec::new());
-        }
-        if name != "default"
-            && let (Some(value), Some(entry)) = (words.next(), entries.last_mut())
-        {
-            entry.push((lisp_name(&name).to_owned(), value));
+pub fn parse(source: &str) -> Vec<Vec<Field<'_>>> {
+    let mut entries: Vec<Vec<Field>> = Vec::new();
+    for (name, value) in (Scanner { source, rest: source }) {
+        let field = (name, value.map(|word| word.text));
+        match entries.last_mut() {
+            Some(entry) if name != "machine" => entry.push(field),
+            _ => entries.push(vec![field]),
         }
     }
     entries
 }
 
-pub fn line(entry: &Entry) -> String {
-    let pair = |(own, name): (&str, &str)| {
-        let value = field(entry, own)?;
-        let is_plain = !value.is_empty() && !value.contains([' ', '\t', '"', '\'', '#']);
-        let quoted = format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\""));
-        Some(format!("{name} {}", if is_plain { value } else { &quoted }))
-    };
-    let names = [("host", "machine"), ("user", "login"), ("port", "port"), ("secret", "password")];
-    names.into_iter().filter_map(pair).collect::<Vec<_>>().join(" ") + "\n"
+/// The byte ranges of the passwords in `source`.
+pub fn secrets(source: &str) -> impl Iterator<Item = Range<usize>> {
+    let fields = Scanner { source, rest: source };
+    fields.filter(|(name, _)| matches!(*name, "password" | "secret")).filter_map(|(_, value)| Some(value?.span))
+}
+
+/// `value` as a word, unless the syntax has no way to write it.
+pub fn quote(value: &str) -> Option<String> {
+    if !value.is_empty() && !value.starts_with(['"', '\'', '#']) && !value.contains(char::is_whitespace) {
+        return Some(value.to_owned());
+    }
+    let quote = ['"', '\''].into_iter().find(|&quote| !value.contains([quote, '\n', '\r']))?;
+    Some(format!("{quote}{value}{quote}"))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{field, line, parse};
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::{parse, quote, secrets};
 
     #[test]
-    fn entries_span_lines_and_are_written_as_they_read() {
-        let entries = parse("# note\r\nmachine a\r\n login u password \"x \\\"#\\\\\" # why\ndefault password #1");
-        assert_eq!([field(&entries[0], "secret"), field(&entries[1], "secret")], [Some("x \"#\\"), Some("#1")]);
-        assert_eq!(parse(&line(&entries[0])), entries[..1]);
+    fn comments_and_macros_are_skipped_and_default_starts_an_entry() {
+        let source = "# c\nmachine a password 'x y' # d\nmacdef init\ncd pub\n\ndefault login #1";
+        let expected =
+            [[("machine", Some("a")), ("password", Some("x y"))], [("machine", None), ("login", Some("#1"))]];
+        assert_eq!(parse(source), expected);
+        assert_eq!(secrets(source).map(|span| &source[span]).collect::<Vec<_>>(), ["'x y'"]);
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn a_written_value_reads_back(value in "[a é#'\"\\\\\n\t]{0,8}") {
+            if let Some(word) = quote(&value) {
+                let line = format!("password {word} port 1\n");
+                prop_assert_eq!(parse(&line), [[("password", Some(&*value)), ("port", Some("1"))]]);
+            }
+        }
     }
 }
