@@ -1,0 +1,90 @@
+//! Any of several alternatives, each with a box to tick.
+
+use tenon_plugin_api::prelude::*;
+use tenon_widget_tree::Widget;
+
+use crate::draw::{entry, widget_default_format_handler};
+use crate::group::{Split, gather, part, widget_match_inline};
+use crate::methods::first_fault;
+
+/// Draws `child` and the `button` that selects it, as an entry of `container`.
+pub fn draw_entry(editor: &Editor, container: &Widget, button: Widget, child: Widget) -> Result<Widget> {
+    for (key, value) in container.raw(editor, ":button-args").pairs().chain(child.raw(editor, ":sibling-args").pairs())
+    {
+        button.put_key(editor, &key, value)?;
+    }
+    child.put(editor, ":button", &button)?;
+    entry(editor, container, |escape| match escape {
+        'b' => container.draw_button(editor, button.clone()).map(drop),
+        'v' => container.draw(editor, child.clone()).map(drop),
+        other => widget_default_format_handler(Value::NIL, other),
+    })?;
+    Ok(child)
+}
+
+/// The children of `container` whose buttons are on.
+pub fn ticked(editor: &Editor, container: &Widget) -> Result<Vec<Widget>> {
+    let mut children = container.children(editor)?;
+    children.retain(|child| child.get::<Widget>(editor, ":button").is_ok_and(|button| button.has(editor, ":value")));
+    Ok(children)
+}
+
+/// How a list is shared out among the alternatives of a checklist.
+struct Shares {
+    /// Each alternative, with what it has taken.
+    alternatives: Vec<(Widget, Option<Vec<Value>>)>,
+    rest: Value,
+}
+
+/// The elements may come in any order. One that nothing takes ends the sharing, unless the checklist is `:greedy`.
+fn share(editor: &Editor, widget: &Widget, mut values: Value) -> Result<Shares> {
+    let mut alternatives: Vec<_> = widget.args(editor)?.into_iter().map(|kind| (kind, None)).collect();
+    let mut passed_over = Vec::new();
+    'elements: while values.is_cons() {
+        editor.checkpoint()?;
+        for (kind, share) in alternatives.iter_mut().filter(|(_, share)| share.is_none()) {
+            if let Some((taken, rest)) = widget_match_inline(editor, kind.clone(), values.clone())?
+                && !taken.is_empty()
+            {
+                (*share, values) = (Some(taken), rest);
+                continue 'elements;
+            }
+        }
+        if !widget.has(editor, ":greedy") {
+            break;
+        }
+        passed_over.push(values.car());
+        values = values.cdr();
+    }
+    Ok(Shares { alternatives, rest: editor.call("append", (passed_over, values))? })
+}
+
+/// Draw the alternatives of WIDGET, with a tick for each that is in its value.
+#[function]
+fn widget_checklist_value_create(editor: &Editor, widget: Widget) -> Result<()> {
+    let mut children = Vec::new();
+    for (kind, taken) in share(editor, &widget, widget.raw(editor, ":value"))?.alternatives {
+        let button = Widget::convert(editor, editor.list((sym("checkbox"), taken.is_some())))?;
+        children.push(draw_entry(editor, &widget, button, part(editor, &kind, taken)?)?);
+    }
+    widget.put(editor, ":children", children)
+}
+
+/// Return a cons of the elements at the start of VALUES that WIDGET has alternatives for, and the rest.
+#[function]
+fn widget_checklist_match_inline(editor: &Editor, widget: Widget, values: Value) -> Result<Split> {
+    let Shares { alternatives, rest } = share(editor, &widget, values)?;
+    Ok((alternatives.into_iter().filter_map(|(_, taken)| taken).flatten().collect(), rest))
+}
+
+/// Return the list that the ticked children of WIDGET make.
+#[function]
+fn widget_checklist_value_get(editor: &Editor, widget: Widget) -> Result<Vec<Value>> {
+    gather(editor, &ticked(editor, &widget)?)
+}
+
+/// Return the first part of the ticked children of WIDGET that is wrong, or nil.
+#[function]
+fn widget_checklist_validate(editor: &Editor, widget: Widget) -> Result<Option<Widget>> {
+    first_fault(editor, &ticked(editor, &widget)?)
+}
