@@ -34,6 +34,9 @@
   `(progn (make-local-variable 'delay-mode-hooks)
           (let ((delay-mode-hooks t)) ,@body)))
 
+(defvar file-major-mode-hook nil
+  "Hook run in a buffer that visits a file, between the major mode's hooks and `after-change-major-mode-hook'.")
+
 (defun run-mode-hooks (&rest hooks)
   "Run the delayed mode hooks, HOOKS, and the hooks for any change of major mode."
   (if delay-mode-hooks
@@ -42,6 +45,7 @@
       (kill-local-variable 'delayed-mode-hooks)
       (kill-local-variable 'delayed-after-hook-functions)
       (apply #'run-hooks 'change-major-mode-after-body-hook hooks)
+      (when buffer-file-name (run-hooks 'file-major-mode-hook))
       (run-hooks 'after-change-major-mode-hook)
       (mapc #'funcall after))))
 
@@ -50,6 +54,14 @@
   (interactive)
   (kill-all-local-variables)
   (run-mode-hooks))
+
+(defun set-buffer-major-mode (buffer)
+  "Put BUFFER in the major mode for new buffers: the default value of `major-mode', or if that is nil the present one."
+  (let ((mode (cond ((equal (buffer-name buffer) "*scratch*") (bound-and-true-p initial-major-mode))
+                    ((default-value 'major-mode))
+                    ((not (get major-mode 'mode-class)) major-mode))))
+    (when mode (with-current-buffer buffer (funcall mode)))
+    nil))
 
 (defun internal--mode-part (mode suffix)
   "Return the value of the variable whose name is that of MODE and SUFFIX, or nil."
