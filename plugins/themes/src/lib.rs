@@ -1,6 +1,7 @@
 //! Load, choose and describe themes, and six themes of Tenon's own.
 
 mod chooser;
+mod create;
 mod data;
 mod describe;
 mod load;

@@ -39,15 +39,17 @@ pub fn bundled(name: &str) -> Option<&'static str> {
     BUNDLED.iter().chain(&BASE).find(|(known, _)| *known == name).map(|(_, text)| *text)
 }
 
-/// `None` stands for the bundled themes.
-pub fn directories(editor: &Editor) -> Result<Vec<Option<PathBuf>>> {
+/// Where the user's own themes are.
+pub fn own_directory(editor: &Editor) -> Result<Value> {
     let own = CUSTOM_THEME_DIRECTORY.get(editor)?;
     // The default stands for the user's directory, wherever that has turned out to be.
-    let own = if own.to::<String>(editor).is_ok_and(|name| name == "~/.emacs.d/") {
-        editor.get("user-emacs-directory")?
-    } else {
-        own
-    };
+    let is_default = own.to::<String>(editor).is_ok_and(|name| name == "~/.emacs.d/");
+    if is_default { editor.get("user-emacs-directory") } else { Ok(own) }
+}
+
+/// `None` stands for the bundled themes.
+pub fn directories(editor: &Editor) -> Result<Vec<Option<PathBuf>>> {
+    let own = own_directory(editor)?;
     let expand = |entry: Value| match entry {
         _ if entry.is_symbol("t") => Ok(None),
         _ => editor.call("expand-file-name", (if entry.is_string() { entry } else { own.clone() },)),

@@ -1,0 +1,17 @@
+;;; The variables that once held other variables' default values.  -*- lexical-binding: t -*-
+
+(dolist (names '((default-abbrev-mode . abbrev-mode)
+                 (default-buffer-file-coding-system . buffer-file-coding-system)
+                 (default-case-fold-search . case-fold-search)
+                 (default-ctl-arrow . ctl-arrow)
+                 (default-fill-column . fill-column)
+                 (default-header-line-format . header-line-format)
+                 (default-left-margin . left-margin)
+                 (default-major-mode . major-mode)
+                 (default-mode-line-format . mode-line-format)
+                 (default-tab-width . tab-width)
+                 (default-truncate-lines . truncate-lines)))
+  (internal--define-uninitialized-variable (car names) "The default value of the variable that this is named after.")
+  (set (car names) (default-value (cdr names)))
+  (put (car names) 'byte-obsolete-variable (list (cdr names) nil "23.2"))
+  (add-variable-watcher (car names) 'old-names--set-default))

@@ -1,0 +1,4 @@
+//! List all options in one buffer, and switch behaviors on and off.
+
+mod behavior;
+mod listing;
