@@ -5,7 +5,9 @@ use tenon_plugin_api::prelude::*;
 use crate::query::{IDENTITY, Query};
 
 /// Functions that are given an element of `auth-sources', and return an `auth-source-backend' if they know its kind.
-#[hook(functions = ["auth-source-pass-backend-parse", auth_source_backends_parser_secrets, auth_source_backends_parser_file])]
+#[hook(functions = [
+    "auth-source-pass-backend-parse", auth_source_backends_parser_secrets, auth_source_backends_parser_file,
+])]
 static AUTH_SOURCE_BACKEND_PARSER_FUNCTIONS: Hook = Hook::new();
 
 /// The record's slots in order, each with its default.

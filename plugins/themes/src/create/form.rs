@@ -138,7 +138,7 @@ impl Control {
         };
         let [foreground, background] = COLORS.map(|(key, format)| {
             let color = attributes.plist_get(key).to::<String>(editor).unwrap_or_default();
-            create(editor, sym("color"), (sym(":format"), format, sym(":size"), 20, sym(":value"), color))
+            create(editor, sym("color"), (sym(":format"), format, sym(":size"), 15, sym(":value"), color))
         });
         let is_color = |(key, value): &(Value, Value)| value.is_string() && COLORS.iter().any(|it| key.is_symbol(it.0));
         let others: Vec<Value> = attributes.pairs().filter(|it| !is_color(it)).flat_map(<[Value; 2]>::from).collect();
