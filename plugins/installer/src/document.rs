@@ -24,17 +24,36 @@ impl Default for Format {
     }
 }
 
+/// Western text has no more accented letters in a row. A longer run is in some other code page.
+const LATIN1_RUN: usize = 3;
+
+/// UTF-8, with any stray bytes as Latin-1. `place` is for messages.
+fn decode_narrow(bytes: &[u8], place: &str) -> Outcome<String> {
+    let mut text = String::new();
+    for run in bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()) {
+        match str::from_utf8(run) {
+            Ok(run) => text.push_str(run),
+            Err(_) if run.len() <= LATIN1_RUN => text.extend(run.iter().copied().map(char::from)),
+            Err(_) => {
+                let line = text.matches('\n').count() + 1;
+                return Err(failure!("{place}:{line}: the text is in an unknown encoding; save that file as UTF-8"));
+            }
+        }
+    }
+    Ok(text)
+}
+
 /// Text as editors save it: UTF-8 or UTF-16, with or without a signature, or else Latin-1.
-fn decode(bytes: &[u8]) -> String {
+fn decode(bytes: &[u8], place: &str) -> Outcome<String> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
     };
     let text = match bytes {
         [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
+        _ => decode_narrow(bytes, place)?,
     };
-    text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n")
+    Ok(text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// `place` is for messages.
@@ -44,7 +63,7 @@ pub fn parse<T: DeserializeOwned>(bytes: &[u8], place: &str) -> Outcome<T> {
         #[serde(default)]
         format: Format,
     }
-    let text = decode(bytes);
+    let text = decode(bytes, place)?;
     let explain = |error: toml::de::Error| {
         let offset = error.span().map_or(0, |span| span.start);
         let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
@@ -113,6 +132,8 @@ mod tests {
         let fault = |text: &str| parse::<toml::Table>(text.as_bytes(), "f").unwrap_err().0;
         assert!(fault("a = 1\nb =\n").starts_with("f:2: "));
         assert!(fault("format = 2").ends_with("upgrade Tenon"));
+        let cyrillic = parse::<toml::Table>(b"a = 1\nb = '\xD2\xE0\xEC\xE8'", "f").unwrap_err().0;
+        assert_eq!(cyrillic, "f:2: the text is in an unknown encoding; save that file as UTF-8");
     }
 
     proptest! {

@@ -72,7 +72,15 @@ fn iso_transl_read(editor: &Editor, _prompt: Option<Value>) -> Result<KeySequenc
 /// A code may also be written as Lisp does, such as #o21430 or #10r8984.
 #[function]
 fn read_char_by_name(editor: &Editor, prompt: Text) -> Result<Character> {
-    let answer: String = editor.call("read-string", (prompt,))?;
+    // The names are gathered only if completion is asked for.
+    let names = editor.function(|editor, (string, predicate, action): (Text, Value, Value)| {
+        if action.is_symbol("metadata") {
+            return editor.read("(metadata (category . unicode-name))");
+        }
+        editor.call("complete-with-action", (action, editor.call::<Value>("ucs-names", ())?, string, predicate))
+    });
+    let read = || editor.call("completing-read", (prompt, names));
+    let answer: String = editor.with_binding("completion-ignore-case", true, read)?;
     let answer = answer.trim();
     let code = match u32::from_str_radix(answer.trim_start_matches("U+"), 16) {
         Ok(code) => code.into_lisp(editor),

@@ -29,6 +29,20 @@ const CONTROLS: &[(u8, &str)] = &[
 const ALIASES: &[(char, &str)] =
     &[('\u{7}', "BELL (BEL)"), ('\u{A0}', "NON-BREAKING SPACE"), ('\u{FEFF}', "BYTE ORDER MARK")];
 
+/// The characters that have names of their own.
+const NAMED_RANGES: [std::ops::RangeInclusive<char>; 6] = [
+    ' '..='\u{33FF}',
+    '\u{4DC0}'..='\u{4DFF}',
+    '\u{A000}'..='\u{ABFF}',
+    '\u{FB00}'..='\u{16FFF}',
+    '\u{1B000}'..='\u{1FFFF}',
+    '\u{E0000}'..='\u{E01FF}',
+];
+
+/// The table that the function `ucs-names' has made, or nil.
+#[variable]
+static UCS_NAMES: Variable<Value> = Variable::new("nil");
+
 /// Return the character whose Unicode name is STRING, or nil. Case matters unless IGNORE-CASE is non-nil.
 #[function]
 fn char_from_name(string: String, ignore_case: Flag) -> Option<char> {
@@ -57,4 +71,18 @@ fn find(wanted: &str) -> Option<char> {
         .flatten()
         .filter(|&c| name(c).as_ref() == Some(&wanted))
         .or_else(|| former.find(|entry| entry.1 == wanted).map(|entry| entry.0))
+}
+
+/// Return a hash table from the names of characters to the characters, without the numbered ideographs and syllables.
+#[function]
+fn ucs_names(editor: &Editor) -> Result<Value> {
+    if let Some(table) = UCS_NAMES.get(editor)?.non_nil() {
+        return Ok(table);
+    }
+    let table: Value = editor.call("make-hash-table", (sym(":test"), sym("equal")))?;
+    let named = NAMED_RANGES.into_iter().flatten().filter_map(|c| Some((name(c)?, c)));
+    for (name, c) in named.chain(CONTROLS.iter().map(|&(code, name)| (name.to_owned(), char::from(code)))) {
+        editor.run("puthash", (name, c, &table))?;
+    }
+    UCS_NAMES.set(editor, table.clone()).map(|()| table)
 }
