@@ -1,6 +1,8 @@
 //! Choose the coding system of a buffer or a command.
 
 mod defaults;
+mod language;
+mod locale;
 
 use tenon_plugin_api::prelude::*;
 
@@ -26,12 +28,26 @@ fn read_coding_system(editor: &Editor, prompt: Text, default_coding_system: Opti
     Ok(if name.is_empty() { default_coding_system } else { Some(editor.intern(&name)) })
 }
 
-fn ask(editor: &Editor) -> Result<(Value, bool)> {
-    Ok((editor.call("read-coding-system", ("Coding system: ",))?, editor.prefix()?.is_given()))
+/// Reads a coding system for `purpose`, and says whether there is a prefix argument.
+fn ask(editor: &Editor, purpose: &str, default: Value) -> Result<(Value, bool)> {
+    let question: Text = editor.call("format-prompt", ("Coding system for %s", editor.print(&default)?, purpose))?;
+    Ok((editor.call("read-coding-system", (question, default))?, editor.prefix()?.is_given()))
 }
 
-fn ask_only(editor: &Editor) -> Result<(Value,)> {
-    Ok((ask(editor)?.0,))
+fn ask_for_saving(editor: &Editor) -> Result<(Value, bool)> {
+    ask(editor, "saving file", Value::NIL)
+}
+
+fn ask_for_reading(editor: &Editor) -> Result<(Value, bool)> {
+    ask(editor, "visited file", Value::NIL)
+}
+
+fn ask_for_command(editor: &Editor) -> Result<(Value,)> {
+    Ok((ask(editor, "following command", editor.get("buffer-file-coding-system")?)?.0,))
+}
+
+fn with_line_feeds(editor: &Editor, coding: &Value) -> Result<Value> {
+    editor.call("coding-system-change-eol-conversion", (coding, sym("unix")))
 }
 
 fn base(editor: &Editor, coding: &Value) -> Result<Value> {
@@ -54,7 +70,7 @@ fn merge_coding_systems(editor: &Editor, first: Value, second: Value) -> Result<
 
 /// Save this buffer in CODING-SYSTEM from now on. Unless FORCE, what that leaves open stays as it is.
 /// NOMODIFY does not mark the buffer as modified.
-#[command(arguments = ask, map = "mule-keymap", keys = ["f"])]
+#[command(arguments = ask_for_saving, map = "mule-keymap", keys = ["f"])]
 fn set_buffer_file_coding_system(editor: &Editor, coding_system: Value, force: Flag, nomodify: Flag) -> Result<()> {
     editor.run("check-coding-system", (&coding_system,))?;
     let old = editor.get("buffer-file-coding-system")?;
@@ -68,7 +84,7 @@ fn set_buffer_file_coding_system(editor: &Editor, coding_system: Value, force: F
 }
 
 /// Read the buffer's file again in CODING-SYSTEM. Unless FORCE, what that leaves open stays as it is.
-#[command(arguments = ask, map = "mule-keymap", keys = ["r"])]
+#[command(arguments = ask_for_reading, map = "mule-keymap", keys = ["r"])]
 fn revert_buffer_with_coding_system(editor: &Editor, coding_system: Value, force: Flag) -> Result<()> {
     editor.run("check-coding-system", (&coding_system,))?;
     let old = editor.get("buffer-file-coding-system")?;
@@ -80,14 +96,23 @@ fn revert_buffer_with_coding_system(editor: &Editor, coding_system: Value, force
 }
 
 /// Read a command, and run it with CODING-SYSTEM for all that it reads and writes.
-#[command(arguments = ask_only, map = "mule-keymap", keys = ["c"])]
+#[command(arguments = ask_for_command, map = "mule-keymap", keys = ["c"])]
 fn universal_coding_system_argument(editor: &Editor, coding_system: Value) -> Result<()> {
-    let keys: Value =
-        editor.call("read-key-sequence", (format!("Command to execute with {}:", editor.print(&coding_system)?),))?;
-    let command: Value = editor.call("key-binding", (keys, true))?;
-    editor.set("this-command", &command)?;
+    let question = format!("Command to execute with {}:", editor.print(&coding_system)?);
     let bindings = ["coding-system-for-read", "coding-system-for-write"].map(|name| (name, coding_system.clone()));
-    editor.with_bindings(&bindings, || editor.run("call-interactively", (command,)))
+    loop {
+        let keys: Value = editor.call("read-key-sequence-vector", (question.as_str(),))?;
+        let command: Option<Value> = editor.call("key-binding", (&keys, true))?;
+        let command = command.unwrap_or_else(|| editor.symbol("undefined"));
+        editor
+            .set("last-command-event", editor.call::<Value>("aref", (editor.call::<Value>("reverse", (keys,))?, 0))?)?;
+        editor.set("this-command", &command)?;
+        editor.with_bindings(&bindings, || editor.run("command-execute", (command,)))?;
+        // A command that only gives a prefix argument is not the one that was meant.
+        if !editor.get::<bool>("prefix-arg")? {
+            return Ok(());
+        }
+    }
 }
 
 /// Return a coding system that holds the text between FROM and TO, or the string FROM: DEFAULT-CODING-SYSTEM, or one
@@ -148,7 +173,7 @@ fn list_coding_systems(editor: &Editor, _arg: Flag) -> Result<()> {
 }
 
 /// Show the encoding and line ends of CODING-SYSTEM, by default the one for saving this buffer.
-#[command(arguments = ask_only, map = "help-map", keys = ["C"])]
+#[command(interactive = "zDescribe coding system (default current choices): ", map = "help-map", keys = ["C"])]
 fn describe_coding_system(editor: &Editor, coding_system: Nullable<Value>) -> Result<()> {
     let coding = coding_system.map_or_else(|| editor.get("buffer-file-coding-system"), Ok)?;
     let end = line_end(editor, &coding)?.and_then(|end| ["LF", "CRLF", "CR"].get(end as usize)).unwrap_or(&"detected");

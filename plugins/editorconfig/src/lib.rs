@@ -18,12 +18,16 @@ static EDITORCONFIG_INDENT_SIZE_VARS: Variable<Value> = Variable::new("nil");
 /// Give the files that are visited the settings of their .editorconfig files.
 #[minor_mode(global, group = "files")]
 fn editorconfig_mode(mode: &Mode) -> Result<()> {
-    let (hook, function) = (Hook::external("hack-dir-local-get-variables-functions"), sym("editorconfig--settings"));
-    if mode.is_on() {
-        hook.add_at(mode, function, 90, Scope::Global)
-    } else {
-        hook.remove(mode, function, Scope::Global)
+    for (hook, function) in [
+        ("hack-dir-local-get-variables-functions", "editorconfig--settings"),
+        ("auto-coding-functions", "editorconfig--coding-system"),
+    ] {
+        match mode.is_on() {
+            true => Hook::external(hook).add_at(mode, sym(function), 90, Scope::Global)?,
+            false => Hook::external(hook).remove(mode, sym(function), Scope::Global)?,
+        }
     }
+    Ok(())
 }
 
 /// The properties of `file`, and the nearest directory that has a file of them.
@@ -35,7 +39,9 @@ fn properties(editor: &Editor, file: &FileName) -> Result<Option<(FileName, Prop
         let read =
             || editor.run("insert-file-contents", (name.as_path(),)).and_then(|()| editor.string(editor.accessible()));
         let fault = |error| Error::new(format!("{}: {error}", name.display()));
-        let mut parser = ConfigParser::new(std::io::Cursor::new(editor.with_temp_buffer(read)?)).map_err(fault)?;
+        let unaided = [("auto-coding-functions", Value::NIL), ("coding-system-for-read", Value::NIL)];
+        let text = editor.with_bindings(&unaided, || editor.with_temp_buffer(read))?;
+        let mut parser = ConfigParser::new(std::io::Cursor::new(text)).map_err(fault)?;
         sources.push((directory, parser.by_ref().collect::<std::result::Result<Vec<_>, _>>().map_err(fault)?));
         if parser.is_root {
             break;
@@ -69,19 +75,32 @@ fn indentation(editor: &Editor, size: i64) -> Result<Settings> {
     }
 }
 
-/// An existing file keeps its encoding and line ends, as changing them would rewrite every line.
-fn choose_coding(editor: &Editor, charset: &str, line_end: &str) -> Result<()> {
-    let base = match charset {
+/// The value of `key` in lower case, or nothing.
+fn word(properties: &Properties, key: &str) -> String {
+    properties.get_raw_for_key(key).into_option().unwrap_or("").trim_matches(['"', '\'']).to_lowercase()
+}
+
+/// Return the coding system that the .editorconfig files give `auto-coding-file-name', or nil.
+#[function(name = "editorconfig--coding-system")]
+fn coding_system(editor: &Editor, size: usize) -> Result<Option<Value>> {
+    let Some((_, properties)) = properties(editor, &editor.get("auto-coding-file-name")?)? else { return Ok(None) };
+    let encoding = match word(&properties, "charset").as_str() {
         "latin1" => "iso-latin-1",
-        "utf-8-bom" => "utf-8-with-signature",
-        "utf-16be" => "utf-16be-with-signature",
-        "utf-16le" => "utf-16le-with-signature",
         "utf-8" => "utf-8",
-        _ if line_end.is_empty() => return Ok(()),
-        _ => "utf-8",
+        "utf-8-bom" => "utf-8-with-signature",
+        // Half a code unit shows that the file is not in UTF-16 after all.
+        "utf-16be" if size.is_multiple_of(2) => "utf-16be-with-signature",
+        "utf-16le" if size.is_multiple_of(2) => "utf-16le-with-signature",
+        _ => "undecided",
     };
-    let end = [("crlf", "dos"), ("cr", "mac")].iter().find(|it| it.0 == line_end).map_or("unix", |it| it.1);
-    editor.set("buffer-file-coding-system", editor.intern(&format!("{base}-{end}")))
+    let line_end = match word(&properties, "end_of_line").as_str() {
+        "lf" => "-unix",
+        "crlf" => "-dos",
+        "cr" => "-mac",
+        _ if encoding == "undecided" => return Ok(None),
+        _ => "",
+    };
+    Ok(Some(editor.intern(&format!("{encoding}{line_end}"))))
 }
 
 /// Return (DIRECTORY . SETTINGS) for the current buffer from its .editorconfig files, or nil.
@@ -89,9 +108,7 @@ fn choose_coding(editor: &Editor, charset: &str, line_end: &str) -> Result<()> {
 fn settings(editor: &Editor) -> Result<Option<(FileName, Settings)>> {
     let Some(file) = editor.visited_file()? else { return Ok(None) };
     let Some((directory, properties)) = properties(editor, &file)? else { return Ok(None) };
-    let word = |key: &str| {
-        properties.get_raw_for_key(key).into_option().unwrap_or("").trim_matches(['"', '\'']).to_lowercase()
-    };
+    let word = |key: &str| word(&properties, key);
     let number = |key: &str| word(key).parse::<i64>().ok().filter(|&number| number > 0);
     let choice = |key: &str, yes: &str, no: &str| (word(key) == yes || word(key) == no).then(|| word(key) == yes);
     let size = if word("indent_size") == "tab" { number("tab_width") } else { number("indent_size") };
@@ -107,8 +124,5 @@ fn settings(editor: &Editor) -> Result<Option<(FileName, Settings)>> {
     let mut settings: Vec<_> =
         simple.into_iter().filter_map(|(name, value)| Some((editor.symbol(name), value?))).collect();
     settings.extend(size.map(|size| indentation(editor, size)).transpose()?.unwrap_or_default());
-    if file.size(editor)?.unwrap_or(0) == 0 {
-        choose_coding(editor, &word("charset"), &word("end_of_line"))?;
-    }
     Ok(Some((directory, settings)))
 }

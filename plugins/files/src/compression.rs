@@ -139,7 +139,8 @@ fn failure(editor: &Editor, action: &str, file: &FileName, error: &io::Error) ->
 
 /// A temporary file with what `file` holds, unless that is missing or not compressed after all.
 fn unpacked(editor: &Editor, file: &FileName) -> Result<Option<FileName>> {
-    let (format, path, mut start) = (Format::of(editor, file)?, file.to_path(), Vec::new());
+    let (format, path, mut start) =
+        (Format::of(editor, file)?, crate::quoted::plain(editor, file).to_path(), Vec::new());
     let is_read = path.is_file() && File::open(&path).and_then(|it| it.take(8).read_to_end(&mut start)).is_ok();
     if !is_read || !format.starts(&start) {
         return Ok(None);

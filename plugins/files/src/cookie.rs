@@ -17,6 +17,17 @@ static FILE_CODING_SYSTEM_ALIST: Variable<Value> = Variable::new("nil");
 #[variable(permanent)]
 pub static BUFFER_FILE_CODING_SYSTEM_EXPLICIT: Variable<Value> = Variable::new("nil");
 
+/// Functions that may return the coding system of a file that has no cookie.
+/// Each is called with a count of bytes, which are the start of the file and follow point.
+#[option(group = "files", custom_type = "(repeat function)")]
+static AUTO_CODING_FUNCTIONS: Variable<Value> = Variable::new("nil");
+
+/// The name of the file, while `auto-coding-functions' are called.
+#[variable]
+static AUTO_CODING_FILE_NAME: Variable<Option<FileName>> = Variable::new(None);
+
+entries!("auto-coding-variables" => "'auto-coding-functions");
+
 /// How far from either end of a file its settings may be, in characters.
 const REACH: usize = 3000;
 
@@ -72,6 +83,26 @@ pub fn in_buffer(editor: &Editor) -> Result<Option<Value>> {
     named_in(editor, &head, &tail)
 }
 
+fn by_function(editor: &Editor, file: &FileName, head: &[u8]) -> Result<Option<Value>> {
+    let functions = AUTO_CODING_FUNCTIONS.get(editor)?;
+    if functions.is_nil() {
+        return Ok(None);
+    }
+    let ask = || {
+        editor.run("set-buffer-multibyte", ((),))?;
+        editor.insert(Bytes(head.to_vec()))?;
+        for function in functions.iter() {
+            editor.goto(editor.start());
+            // A function that fails must not keep the file from being read.
+            if let Ok(Some(coding)) = editor.attempt("error", || editor.funcall(&function, (head.len(),)))? {
+                return Ok(Some(coding));
+            }
+        }
+        Ok(None)
+    };
+    editor.save_match_data(|| AUTO_CODING_FILE_NAME.with(editor, Some(file.clone()), || editor.with_temp_buffer(ask)))
+}
+
 fn by_name(editor: &Editor, file: &FileName) -> Result<Option<Value>> {
     let Some(entry) = entry_for(editor, &FILE_CODING_SYSTEM_ALIST.get(editor)?, file)? else { return Ok(None) };
     let mut coding = entry.cdr();
@@ -82,7 +113,8 @@ fn by_name(editor: &Editor, file: &FileName) -> Result<Option<Value>> {
 }
 
 /// Return the coding system for reading FILENAME, whose first and last bytes are HEAD and TAIL; nil means to detect it.
-/// `auto-coding-alist' comes first, then a byte order mark, a coding: cookie, and `file-coding-system-alist'.
+/// `auto-coding-alist' comes first, then a byte order mark, a coding: cookie, `auto-coding-functions'
+/// and `file-coding-system-alist'.
 #[function]
 fn set_auto_coding(editor: &Editor, filename: FileName, head: Bytes, tail: Bytes) -> Result<Option<Value>> {
     if let Some(entry) = entry_for(editor, &AUTO_CODING_ALIST.get(editor)?, &filename)? {
@@ -92,7 +124,7 @@ fn set_auto_coding(editor: &Editor, filename: FileName, head: Bytes, tail: Bytes
         return Ok(None);
     }
     match named_in(editor, &String::from_utf8_lossy(&head.0), &String::from_utf8_lossy(&tail.0))? {
-        None => by_name(editor, &filename),
+        None => by_function(editor, &filename, &head.0)?.map_or_else(|| by_name(editor, &filename), |it| Ok(Some(it))),
         named => Ok(named),
     }
 }

@@ -6,6 +6,7 @@ mod compression;
 mod cookie;
 mod exit;
 mod lock;
+mod quoted;
 mod recovery;
 mod revert;
 mod save;
@@ -23,6 +24,7 @@ static FILES: Group = Group::new();
 #[on_load]
 fn watch_buffers(editor: &Editor) -> Result<()> {
     Hook::external("kill-buffer-hook").add(editor, sym("uniquify-kill-buffer-function"), Scope::Global)?;
+    editor.add_advice("rename-buffer", Advice::Around, sym("uniquify--rename-buffer"))?;
     Hook::external("kill-emacs-hook").add_at(editor, sym("files--finish"), 90, Scope::Global)
 }
 

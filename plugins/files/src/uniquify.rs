@@ -86,6 +86,13 @@ fn origin(editor: &Editor, buffer: &Buffer) -> Result<Option<(Text, Text)>> {
     is_current.then(|| Ok((record.car().to(editor)?, record.nth(1).to(editor)?))).transpose()
 }
 
+/// Renames the current buffer, which is left without an origin so that `uniquify--rename-buffer` does nothing more.
+fn set_name(editor: &Editor, wanted: &Text) -> Result<()> {
+    UNIQUIFY_MANAGED.set(editor, Value::NIL)?;
+    let name: Text = editor.call("generate-new-buffer-name", (wanted, editor.current_buffer()?.name(editor)?))?;
+    editor.run("rename-buffer", (name,))
+}
+
 /// Names afresh all the buffers that would like to be called `base`.
 fn rationalize(editor: &Editor, base: &Text) -> Result<()> {
     let mut rivals = Vec::new();
@@ -103,7 +110,7 @@ fn rationalize(editor: &Editor, base: &Text) -> Result<()> {
         let wanted = compose(editor, base, parts)?;
         editor.with_buffer(buffer, || {
             if editor.find_buffer(&wanted)?.is_none() {
-                editor.run("rename-buffer", (&wanted,))?;
+                set_name(editor, &wanted)?;
             }
             UNIQUIFY_MANAGED.set(editor, editor.list((base, directory, buffer.name(editor)?)))
         })?;
@@ -140,9 +147,24 @@ pub fn manage(editor: &Editor, base: &Text, file: &FileName) -> Result<()> {
 pub fn rename(editor: &Editor, file: &FileName) -> Result<()> {
     let (old, base) = (uniquify_buffer_base_name(editor)?, base_name(editor, file)?);
     UNIQUIFY_MANAGED.set(editor, Value::NIL)?;
-    editor.run("rename-buffer", (&base, true))?;
+    set_name(editor, &base)?;
     manage(editor, &base, file)?;
     old.map_or(Ok(()), |old| rationalize(editor, &old))
+}
+
+/// Call RENAME with NEWNAME and UNIQUE, and name afresh the buffers that shared the old name or share the new one.
+#[function(name = "uniquify--rename-buffer")]
+fn rename_buffer(editor: &Editor, rename: Function, newname: Value, unique: Flag) -> Result<Option<Text>> {
+    let old = uniquify_buffer_base_name(editor)?;
+    rename.call::<Value>(editor, (&newname, unique))?;
+    if let Some(old) = old {
+        UNIQUIFY_MANAGED.set(editor, Value::NIL)?;
+        rationalize(editor, &old)?;
+    }
+    if unique && let Some(file) = editor.visited_file()? {
+        manage(editor, &newname.to(editor)?, &file)?;
+    }
+    editor.current_buffer()?.name(editor)
 }
 
 /// Return the name of the current buffer without the directories that tell it apart, or nil if it was not so named.

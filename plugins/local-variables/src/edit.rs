@@ -4,7 +4,7 @@ use tenon_plugin_api::prelude::*;
 
 use crate::directory::{self, DIR_LOCAL_VARIABLES_ALIST};
 use crate::text::Place;
-use crate::{FILE_LOCAL_VARIABLES_ALIST, Setting};
+use crate::{FILE_LOCAL_VARIABLES_ALIST, Setting, ask};
 
 /// Gives `variable` the `value` among `settings`, or with none takes it out.
 fn change(settings: &mut Vec<Setting>, variable: Value, value: Option<Value>) {
@@ -54,25 +54,25 @@ fn edit_text(editor: &Editor, place: Place, variable: Value, value: Option<Value
 }
 
 /// Give VARIABLE the VALUE in the list of local variables, making that if need be.
-#[command(interactive = "SAdd file-local variable: \nxValue: ")]
+#[command(arguments = ask::to_add_to_list)]
 fn add_file_local_variable(editor: &Editor, variable: Value, value: Value, _interactive: Flag) -> Result<()> {
     edit_text(editor, Place::List, variable, Some(value))
 }
 
 /// Give VARIABLE the VALUE in the -*- line, making that if need be.
-#[command(interactive = "SAdd -*- file-local variable: \nxValue: ")]
+#[command(arguments = ask::to_add_to_line)]
 fn add_file_local_variable_prop_line(editor: &Editor, variable: Value, value: Value, _interactive: Flag) -> Result<()> {
     edit_text(editor, Place::FirstLine, variable, Some(value))
 }
 
 /// Take VARIABLE out of the list of local variables.
-#[command(interactive = "SDelete file-local variable: ")]
+#[command(arguments = ask::to_delete_from_list)]
 fn delete_file_local_variable(editor: &Editor, variable: Value, _interactive: Flag) -> Result<()> {
     edit_text(editor, Place::List, variable, None)
 }
 
 /// Take VARIABLE out of the -*- line.
-#[command(interactive = "SDelete -*- file-local variable: ")]
+#[command(arguments = ask::to_delete_from_line)]
 fn delete_file_local_variable_prop_line(editor: &Editor, variable: Value, _interactive: Flag) -> Result<()> {
     edit_text(editor, Place::FirstLine, variable, None)
 }
@@ -90,6 +90,9 @@ fn edit_directory(
     editor.run("widen", ())?;
     let old = editor.string(editor.accessible())?;
     let mut sections = directory::parse(editor, &old, &file)?;
+    // The name of a subdirectory is a string, which is equal to the one in the file without being the same.
+    let known = sections.iter().map(|it| &it.0).find(|key| editor.equal(key, &mode).unwrap_or(false));
+    let mode = known.cloned().unwrap_or(mode);
     let mut settings = sections.iter().find(|it| it.0 == mode).map_or(Ok(Vec::new()), |it| it.1.to(editor))?;
     change(&mut settings, variable, value);
     change(&mut sections, mode, settings.into_lisp(editor).non_nil());
@@ -106,7 +109,7 @@ fn edit_directory(
 }
 
 /// Give VARIABLE the VALUE for MODE, or with nil for all modes, in the nearest .dir-locals.el or in FILE.
-#[command(interactive = "xMode or nil: \nSAdd directory-local variable: \nxValue: ")]
+#[command(arguments = ask::to_add_to_directory)]
 fn add_dir_local_variable(
     editor: &Editor,
     mode: Value,
@@ -118,7 +121,7 @@ fn add_dir_local_variable(
 }
 
 /// Take VARIABLE out of the settings for MODE in the nearest .dir-locals.el or in FILE.
-#[command(interactive = "xMode or nil: \nSDelete directory-local variable: ")]
+#[command(arguments = ask::to_delete_from_directory)]
 fn delete_dir_local_variable(editor: &Editor, mode: Value, variable: Value, file: Option<FileName>) -> Result<()> {
     edit_directory(editor, mode, variable, None, file)
 }

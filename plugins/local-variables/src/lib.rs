@@ -1,5 +1,6 @@
 //! Let files and directories set variables, safely.
 
+mod ask;
 mod connection;
 mod directory;
 mod edit;
@@ -82,6 +83,7 @@ fn hack(editor: &Editor, handle_mode: Value, inhibit_locals: bool) -> Result<Opt
         return Ok(mode(editor, text::Place::FirstLine)?.or(mode(editor, text::Place::List)?));
     }
     FILE_LOCAL_VARIABLES_ALIST.set(editor, Vec::new())?;
+    connection::apply_here(editor)?;
     let applies_all = is_enabled(editor)? && !inhibit_locals;
     if applies_all && let Err(error) = editor.attempt("error", || directory::hack_dir_local_variables(editor))? {
         editor.run("message", ("Directory-local variables error: %S", error))?;

@@ -2,19 +2,29 @@
 
 use tenon_plugin_api::prelude::*;
 
+use crate::ask;
+
 /// The values that have been typed for `set-variable'.
 #[variable]
 static SET_VARIABLE_VALUE_HISTORY: Variable<Value> = Variable::new("nil");
 
 fn ask(editor: &Editor) -> Result<(Value, Value, bool)> {
-    let options = editor.prompt("Set variable").only(sym("custom-variable-p")).require_match();
-    let name: String = options.choose(editor.get::<Value>("obarray")?)?;
-    let (variable, wants_local) = (editor.intern(&name), editor.prefix()?.is_given());
+    let wants_local = editor.prefix()?.is_given();
+    let is_offered = editor.function(|editor, (symbol,): (Value,)| ask::is_settable(editor, &symbol));
+    let options = editor.prompt("Set variable").default(ask::option_at_point(editor)?).only(is_offered);
+    let name: String = options.require_match().choose(editor.get::<Value>("obarray")?)?;
+    if name.is_empty() {
+        return Err(Error::user("No variable was named"));
+    }
+    let variable = editor.intern(&name);
+    if let Some(spec) = editor.property::<Option<Value>>(&variable, "variable-interactive")? {
+        let (argument, interactive) = (sym("value"), editor.list((sym("interactive"), spec)));
+        let reader = editor.list((sym("lambda"), editor.list((argument,)), interactive, sym("value")));
+        return Ok((variable, editor.call("call-interactively", (editor.eval::<Value>(reader)?,))?, wants_local));
+    }
     let is_local = wants_local || editor.call("local-variable-if-set-p", (&variable,))?;
     let question = format!("Set {name} {} to value: ", if is_local { "buffer-locally" } else { "globally" });
-    let current = editor.print(editor.call::<Value>("symbol-value", (&variable,))?)?;
-    let value =
-        editor.call("read-from-minibuffer", (question, (), (), true, sym("set-variable-value-history"), current))?;
+    let value = ask::value(editor, question, &variable)?;
     Ok((variable, value, wants_local))
 }
 

@@ -54,7 +54,10 @@ fn recover_file(editor: &Editor, file: FileName) -> Result<()> {
     }
     let auto_saved: FileName =
         editor.with_binding("buffer-file-name", &file, || editor.call("make-auto-save-file-name", ()))?;
-    if !auto_saved.exists(editor)? || file.is_newer_than(editor, &auto_saved)? {
+    if !auto_saved.exists(editor)? {
+        return Err(Error::new(format!("Auto save file {} does not exist", auto_saved.abbreviate(editor)?)));
+    }
+    if file.is_newer_than(editor, &auto_saved)? {
         return Err(Error::user(format!("Auto-save file {} not current", auto_saved.abbreviate(editor)?)));
     }
     if !editor.ask_seriously(format!("Recover auto save file {auto_saved}? "))? {
@@ -93,7 +96,7 @@ fn lists(editor: &Editor) -> Result<Vec<FileName>> {
 #[command]
 fn recover_session(editor: &Editor) -> Result<()> {
     let list = match &lists(editor)?[..] {
-        [] => return Err(Error::user("No previous sessions to recover")),
+        [] => return Err(Error::new("No previous sessions to recover")),
         [only] => only.clone(),
         all => editor.prompt("Recover session").default(all.first()).require_match().choose(all.to_vec())?,
     };

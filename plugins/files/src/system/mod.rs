@@ -98,25 +98,3 @@ fn make_empty_file(editor: &Editor, filename: FileName, parents: Flag) -> Result
     }
     editor.run("write-region", ("", (), filename, (), 0))
 }
-
-/// Return t if NAME starts with /:, which keeps it from file name handlers.
-#[function]
-fn file_name_quoted_p(name: FileName, _top: Flag) -> bool {
-    name.to_bytes().starts_with(b"/:")
-}
-
-/// Return NAME with /: before it.
-#[function]
-fn file_name_quote(editor: &Editor, name: FileName, top: Flag) -> Result<FileName> {
-    editor.call("concat", ("/:", file_name_unquote(editor, name, top)))
-}
-
-/// Return NAME without any /: before it.
-#[function]
-fn file_name_unquote(editor: &Editor, name: FileName, _top: Flag) -> FileName {
-    match name.to_bytes().strip_prefix(b"/:") {
-        Some([]) => FileName::new(editor, "/"),
-        Some(rest) => FileName::new(editor, rest),
-        None => name,
-    }
-}

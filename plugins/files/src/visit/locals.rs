@@ -16,7 +16,7 @@ pub fn may_be_in_text(editor: &Editor) -> Result<bool> {
     Ok((head.contains("-*-") || cookie::variables_list(&tail).is_some()) && editor.is_defined(READER)?)
 }
 
-/// Whether anything may give settings to the directory of the current buffer's file.
+/// Whether anything may give settings to the directory or the connection of the current buffer's file.
 pub fn may_be_in_directory(editor: &Editor) -> Result<bool> {
     let Some(file) = editor.visited_file()? else { return Ok(false) };
     if !editor.is_defined(READER)? {
@@ -26,6 +26,7 @@ pub fn may_be_in_directory(editor: &Editor) -> Result<bool> {
     let first: String = editor.get("dir-locals-file")?;
     let names = [first.replace(".el", "-2.el"), first];
     Ok(has_other_source
+        || file.is_remote(editor)?
         || editor.get("dir-locals-directory-cache")?
         || file.to_path().ancestors().skip(1).any(|directory| names.iter().any(|name| directory.join(name).exists())))
 }

@@ -11,7 +11,7 @@ use tenon_plugin_api::prelude::*;
 use crate::recovery::auto_save::AUTO_SAVE_DEFAULT;
 use crate::save::newline;
 use crate::system::{sizes, wildcards};
-use crate::{cookie, has_changed_on_disk, is_modified, revert, uniquify};
+use crate::{cookie, has_changed_on_disk, is_modified, quoted, revert, uniquify};
 
 /// Hook run in a buffer that has just started to visit a file.
 #[option(group = "files", aliases = ["find-file-hooks"], custom_type = "hook")]
@@ -76,7 +76,9 @@ fn find_file_noselect(
     rawfile: Flag,
     wildcards: Flag,
 ) -> Result<Value> {
-    let file = filename.expand(editor)?;
+    let given = filename.expand(editor)?;
+    let file = quoted::plain(editor, &given);
+    let wildcards = wildcards && file.is_same(&given);
     if file.is_directory(editor)? {
         return visit_directory(editor, &file);
     }
