@@ -80,6 +80,25 @@ fn word(properties: &Properties, key: &str) -> String {
     properties.get_raw_for_key(key).into_option().unwrap_or("").trim_matches(['"', '\'']).to_lowercase()
 }
 
+/// The properties that take one of a few words.
+const CHOICES: [(&str, &[&str]); 5] = [
+    ("indent_style", &["tab", "space"]),
+    ("end_of_line", &["lf", "crlf", "cr"]),
+    ("charset", &["latin1", "utf-8", "utf-8-bom", "utf-16be", "utf-16le"]),
+    ("insert_final_newline", &["true", "false"]),
+    ("trim_trailing_whitespace", &["true", "false"]),
+];
+
+fn report_unknown_words(editor: &Editor, properties: &Properties) -> Result<()> {
+    for (key, choices) in CHOICES {
+        let word = word(properties, key);
+        if !["", "unset"].iter().chain(choices).any(|choice| *choice == word) {
+            editor.message(format!("Ignoring {key} = {word} in .editorconfig; it may be {}", choices.join(", ")))?;
+        }
+    }
+    Ok(())
+}
+
 /// Return the coding system that the .editorconfig files give `auto-coding-file-name', or nil.
 #[function(name = "editorconfig--coding-system")]
 fn coding_system(editor: &Editor, size: usize) -> Result<Option<Value>> {
@@ -108,6 +127,7 @@ fn coding_system(editor: &Editor, size: usize) -> Result<Option<Value>> {
 fn settings(editor: &Editor) -> Result<Option<(FileName, Settings)>> {
     let Some(file) = editor.visited_file()? else { return Ok(None) };
     let Some((directory, properties)) = properties(editor, &file)? else { return Ok(None) };
+    report_unknown_words(editor, &properties)?;
     let word = |key: &str| word(&properties, key);
     let number = |key: &str| word(key).parse::<i64>().ok().filter(|&number| number > 0);
     let choice = |key: &str, yes: &str, no: &str| (word(key) == yes || word(key) == no).then(|| word(key) == yes);

@@ -96,6 +96,8 @@ fn edit_directory(
     let mut settings = sections.iter().find(|it| it.0 == mode).map_or(Ok(Vec::new()), |it| it.1.to(editor))?;
     change(&mut settings, variable, value);
     change(&mut sections, mode, settings.into_lisp(editor).non_nil());
+    // From the general to the particular, which is the order in which they apply.
+    sections.sort_by_key(|(key, _)| (key.is_string(), key.is_true()));
     let pair = |it: Value| Ok(format!("({} . {})", editor.print(it.car())?, editor.print(it.cdr())?));
     let section = |(key, body): &Setting| {
         let key = editor.print(key)?;

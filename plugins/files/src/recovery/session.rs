@@ -14,6 +14,9 @@ static AUTO_SAVE_LIST_FILE_PREFIX: Variable<Value> =
 #[variable]
 static AUTO_SAVE_LIST_FILE_NAME: Variable<Option<FileName>> = Variable::new(None);
 
+/// What was last written to that file.
+static LISTED: State<Vec<u8>> = State::global();
+
 /// Lists this session's auto-save files: for each, a line with its buffer's file and a line with its own name.
 pub fn record(editor: &Editor) -> Result<()> {
     let prefix = AUTO_SAVE_LIST_FILE_PREFIX.get(editor)?;
@@ -34,10 +37,27 @@ pub fn record(editor: &Editor) -> Result<()> {
             }
         }
     }
+    if LISTED.get(editor)? == lines && list.exists(editor)? {
+        return Ok(());
+    }
     editor.run("make-directory", (list.directory(editor)?, true))?;
-    let write = || editor.run("write-region", (Bytes(lines), (), &list, (), sym("quiet")));
-    editor.with_binding("coding-system-for-write", sym("no-conversion"), write)?;
+    let write = || editor.run("write-region", (Bytes(lines.clone()), (), &list, (), sym("quiet")));
+    let bindings =
+        [("coding-system-for-write", editor.symbol("no-conversion")), ("last-coding-system-used", Value::NIL)];
+    editor.with_bindings(&bindings, write)?;
+    LISTED.set(editor, lines)?;
     AUTO_SAVE_LIST_FILE_NAME.set(editor, Some(list))
+}
+
+/// List this session's auto-save files if IS-MODIFIED says that the current buffer is about to be changed.
+/// A fatal signal writes auto-save files but runs no Lisp, so the list has to be there before.
+#[function(name = "files--list-auto-save-files", hook = "buffer-modified-state-functions")]
+fn record_early(editor: &Editor, is_modified: bool) -> Result<()> {
+    if is_modified && editor.get("buffer-auto-save-file-name")? {
+        // The edit goes ahead anyway, and the next auto-save reports the failure.
+        editor.attempt("error", || record(editor))?.ok();
+    }
+    Ok(())
 }
 
 /// The session is ending with nothing to recover.

@@ -77,8 +77,11 @@ fn find_file_noselect(
     wildcards: Flag,
 ) -> Result<Value> {
     let given = filename.expand(editor)?;
-    let file = quoted::plain(editor, &given);
-    let wildcards = wildcards && file.is_same(&given);
+    let plain = quoted::plain(editor, &given);
+    let is_quoted = !plain.is_same(&given);
+    let wildcards = wildcards && !is_quoted;
+    // The quotation stays only where it is needed to keep the file local.
+    let file = if is_quoted && plain.is_remote(editor)? { given } else { plain };
     if file.is_directory(editor)? {
         return visit_directory(editor, &file);
     }
