@@ -134,7 +134,7 @@
   "Set the option VARIABLE to VALUE through its `:set' function, with a warning if VALUE is not of its type."
   (when (get variable 'custom-loads) (custom-load-symbol variable))
   (let* ((type (get variable 'custom-type))
-         (plain (cdr (assq type '((boolean . always) (sexp . always) (integer . integerp) (natnum . natnump)
+         (plain (cdr (assq type '((boolean . booleanp) (sexp . always) (integer . integerp) (natnum . natnump)
                                   (number . numberp) (string . stringp) (symbol . symbolp))))))
     ;; The commonest types are checked without opening the widgets' library.
     (unless (or (not type) (if plain (funcall plain value) (widget-apply (widget-convert type) :match value)))

@@ -8,6 +8,8 @@ pub enum Subject {
     Variable,
     #[symbol = "theme-face"]
     Face,
+    #[symbol = "theme-icon"]
+    Icon,
 }
 
 #[derive(Clone, Copy, PartialEq, Symbolic)]
@@ -42,6 +44,9 @@ impl Subject {
 
     /// A setting that brings back the present state, unless that is the standard one.
     fn unthemed(self, editor: &Editor, symbol: &Value) -> Result<Option<Value>> {
+        if self == Subject::Icon {
+            return Ok(None);
+        }
         if self == Subject::Face {
             if !editor.property::<bool>(symbol, "face-modified")? {
                 return Ok(None);
@@ -68,6 +73,7 @@ impl Subject {
         match self {
             Subject::Variable => crate::variables::custom_theme_recalc_variable(editor, symbol.to(editor)?)?,
             Subject::Face => crate::faces::custom_theme_recalc_face(editor, symbol.to(editor)?)?,
+            Subject::Icon => {}
         }
         // What there was before any theme is now back, and may be changed again before the next.
         match &self.layers(editor, symbol)?[..] {

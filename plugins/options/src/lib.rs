@@ -3,6 +3,7 @@
 mod commands;
 mod faces;
 mod forms;
+mod icons;
 mod layers;
 mod save;
 mod themes;

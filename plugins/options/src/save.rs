@@ -44,7 +44,7 @@ pub fn symbols_with(editor: &Editor, property: &'static str) -> Result<Vec<Symbo
 
 impl Subject {
     fn function(self) -> &'static str {
-        if self == Subject::Variable { "custom-set-variables" } else { "custom-set-faces" }
+        match self { Subject::Variable => "custom-set-variables", Subject::Face => "custom-set-faces", Subject::Icon => "custom-set-icons" }
     }
 
     /// The argument of that function for each symbol that has a saved setting.
@@ -61,11 +61,13 @@ impl Subject {
                     )
                 }
                 Subject::Face => (get("saved-face")?, vec![get("force-face")?, get("saved-face-comment")?]),
+Subject::Icon => (get("saved-icon")?, Vec::new()),
             };
             while rest.pop_if(|last| last.is_nil()).is_some() {}
             Ok(editor.cons(symbol, editor.cons(setting, rest)))
         };
-        symbols_with(editor, if self == Subject::Variable { "saved-value" } else { "saved-face" })?
+        let property = match self { Subject::Variable => "saved-value", Subject::Face => "saved-face", Subject::Icon => "saved-icon" };
+symbols_with(editor, property)?
             .into_iter()
             .map(entry)
             .collect()
@@ -142,7 +144,7 @@ fn custom_save_all(editor: &Editor) -> Result<()> {
     let Some(file) = custom_file(editor, false)? else { return Ok(()) };
     let edit = || {
         editor.atomically(|| {
-            [Subject::Variable, Subject::Face].into_iter().try_for_each(|subject| rewrite(editor, subject, &file))
+            [Subject::Variable, Subject::Face, Subject::Icon].into_iter().try_for_each(|subject| rewrite(editor, subject, &file))
         })
     };
     if let Some(visiting) = editor.call::<Option<Buffer>>("find-buffer-visiting", (&file,))? {

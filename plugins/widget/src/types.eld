@@ -92,7 +92,7 @@
 (boolean toggle "True or false."
   :tag "Boolean" :format "%{%t%}: %[Toggle%]  %v\n" :on "on (non-nil)" :off "off (nil)"
   :button-prefix widget-push-button-prefix :button-suffix widget-push-button-suffix
-  :prompt-value widget-boolean-prompt-value)
+  :match widget-restricted-sexp-match :match-alternatives (booleanp) :prompt-value widget-boolean-prompt-value)
 (string editable-field "A string." :tag "String" :format "%{%t%}: %v")
 (regexp string "A regular expression." :tag "Regexp" :match widget-regexp-match :validate widget-regexp-validate)
 (file string "The name of a file."

@@ -1,0 +1,31 @@
+;; The attributes of faces, each with the type of its value.
+
+(:family (string :tag "Font Family"))
+(:foundry (string :tag "Font Foundry"))
+(:width (choice :tag "Width" (const normal) (const ultra-condensed) (const extra-condensed) (const condensed)
+                (const semi-condensed) (const semi-expanded) (const expanded) (const extra-expanded)
+                (const ultra-expanded) symbol))
+(:height (choice :tag "Height" (float :tag "Scale" 1.0) (integer :tag "Height in 1/10 pt" 100) function))
+(:weight (choice :tag "Weight" (const normal) (const bold) (const thin) (const ultra-light) (const light)
+                 (const semi-light) (const medium) (const semi-bold) (const extra-bold) (const heavy) symbol))
+(:slant (choice :tag "Slant" (const normal) (const italic) (const oblique) (const reverse-italic)
+                (const reverse-oblique) (const roman)))
+(:underline (choice :tag "Underline" (const :tag "On" t) (const :tag "Off" nil) color
+                    (set :tag "Styled" :value (:style wave) :extra-offset 4
+                         (group :inline t (const :format "" :value :color)
+                                (choice :tag "Color" (const :tag "Foreground Color" foreground-color) color))
+                         (group :inline t (const :format "" :value :style)
+                                (choice :tag "Style" (const line) (const double-line) (const wave) (const dots)
+                                        (const dashes)))
+                         (group :inline t (const :format "" :value :position) (sexp :tag "Position")))))
+(:overline (choice :tag "Overline" (const :tag "On" t) (const :tag "Off" nil) color))
+(:strike-through (choice :tag "Strike-through" (const :tag "On" t) (const :tag "Off" nil) color))
+(:box (choice :tag "Box around text" (const :tag "On" t) (const :tag "Off" nil) color
+              (sexp :tag "Box" :value (:line-width 1))))
+(:inverse-video (choice :tag "Inverse-video" (const :tag "On" t) (const :tag "Off" nil)))
+(:foreground (color :tag "Foreground"))
+(:distant-foreground (color :tag "Distant Foreground"))
+(:background (color :tag "Background"))
+(:stipple (choice :tag "Stipple" (const :tag "None" nil) file))
+(:extend (choice :tag "Extend" (const :tag "On" t) (const :tag "Off" nil)))
+(:inherit (choice :tag "Inherit" (face :format "(%{sample%}) %v") (repeat :tag "Faces" :extra-offset 4 face)))
