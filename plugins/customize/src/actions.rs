@@ -106,7 +106,8 @@ impl Action {
                 install(editor, kind, symbol, None)?;
             }
             Backup => {
-                let setting = editor.call("custom-quote", (editor.property::<Value>(symbol, "backup-value")?.car(),))?;
+                let setting =
+                    editor.call("custom-quote", (editor.property::<Value>(symbol, "backup-value")?.car(),))?;
                 install(editor, kind, symbol, Some(&setting))?;
                 note_set(Some(&setting), &item.comment(editor)?)?;
             }
@@ -114,7 +115,11 @@ impl Action {
             UndoEdits | Comment => {}
         }
         item.widget.put(editor, ":comment-shown", self == Comment)?;
-        if self == Comment { item.redraw_keeping_edits(editor)? } else { item.redraw(editor)? }
+        if self == Comment {
+            item.redraw_keeping_edits(editor)?
+        } else {
+            item.redraw(editor)?
+        }
         Ok(self == Save || self == Erase && saved.is_some())
     }
 
@@ -144,12 +149,22 @@ impl Action {
 }
 
 /// Asks which of `actions` to do for `items`. One that applies to none of them cannot be chosen.
-pub fn choose(editor: &Editor, title: &str, actions: &[Action], items: &[Item], event: Option<Value>) -> Result<Option<Action>> {
+pub fn choose(
+    editor: &Editor,
+    title: &str,
+    actions: &[Action],
+    items: &[Item],
+    event: Option<Value>,
+) -> Result<Option<Action>> {
     let (subject, mut menu) = (items.first().map_or(Subject::Group, |item| item.subject), Vec::new());
     for (index, &action) in actions.iter().enumerate() {
         let uses = items.iter().map(|item| action.applies_to(editor, item)).collect::<Result<Vec<_>>>()?;
         let (label, is_possible) = (action.label(subject), action != Save || can_save(editor)?);
-        menu.push(if is_possible && uses.contains(&true) { editor.cons(label, index) } else { label.into_lisp(editor) });
+        menu.push(if is_possible && uses.contains(&true) {
+            editor.cons(label, index)
+        } else {
+            label.into_lisp(editor)
+        });
     }
     let chosen: Option<usize> = editor.call("widget-choose", (title, menu, event))?;
     Ok(chosen.and_then(|index| actions.get(index).copied()))

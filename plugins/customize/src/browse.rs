@@ -33,7 +33,11 @@ impl Tree {
     fn toggle(&self, editor: &Editor, path: &Path) -> Result<()> {
         let (mut tree, point, window) = (self.clone(), editor.point(), editor.selected_window()?);
         let top = window.visible(editor)?.start;
-        if tree.open.contains(path) { tree.open.retain(|open| open != path) } else { tree.open.push(path.clone()) }
+        if tree.open.contains(path) {
+            tree.open.retain(|open| open != path)
+        } else {
+            tree.open.push(path.clone())
+        }
         tree.show(editor)?;
         editor.goto(point);
         editor.run("set-window-start", (window, top, true))

@@ -95,7 +95,8 @@ fn draw_head(editor: &Editor) -> Result<()> {
     }
     if CUSTOM_SEARCH_FIELD.get(editor)? {
         let action = editor.function(|editor, (field,)| search(editor, &field));
-        let field: Widget = editor.call("widget-create", (sym("editable-field"), sym(":size"), 40_i64, sym(":action"), action))?;
+        let field: Widget =
+            editor.call("widget-create", (sym("editable-field"), sym(":size"), 40_i64, sym(":action"), action))?;
         editor.insert(' ')?;
         draw_button(editor, "[ Search ]", move |editor, _| search(editor, &field))?;
         editor.insert("\n\n")?;
@@ -131,13 +132,23 @@ fn make(editor: &Editor, entries: &[Entry], name: Option<String>) -> Result<Buff
 /// Show a Customize buffer called NAME for OPTIONS, a list of (SYMBOL TYPE). DESCRIPTION is ignored.
 /// TYPE is `custom-variable', `custom-face', `custom-icon' or `custom-group'.
 #[function]
-pub fn custom_buffer_create(editor: &Editor, options: Vec<Entry>, name: Option<String>, _description: Option<Value>) -> Result<()> {
+pub fn custom_buffer_create(
+    editor: &Editor,
+    options: Vec<Entry>,
+    name: Option<String>,
+    _description: Option<Value>,
+) -> Result<()> {
     editor.run("pop-to-buffer-same-window", (make(editor, &options, name)?,))
 }
 
 /// Like `custom-buffer-create' for OPTIONS, NAME and DESCRIPTION, in another window.
 #[function]
-pub fn custom_buffer_create_other_window(editor: &Editor, options: Vec<Entry>, name: Option<String>, _description: Option<Value>) -> Result<()> {
+pub fn custom_buffer_create_other_window(
+    editor: &Editor,
+    options: Vec<Entry>,
+    name: Option<String>,
+    _description: Option<Value>,
+) -> Result<()> {
     editor.run("switch-to-buffer-other-window", (make(editor, &options, name)?,))
 }
 

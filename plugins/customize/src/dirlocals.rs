@@ -41,7 +41,10 @@ fn read_settings(editor: &Editor, file: &Text) -> Result<(Value, Range<Position>
     let read = || if start == editor.end() { Ok(Value::NIL) } else { editor.call("read", (editor.current_buffer()?,)) };
     match editor.attempt("error", read)? {
         Ok(settings) => Ok((settings, start..editor.point())),
-        Err(error) => Err(Error::user(format!("{file} does not parse: {}", editor.call::<Text>("error-message-string", (error,))?))),
+        Err(error) => Err(Error::user(format!(
+            "{file} does not parse: {}",
+            editor.call::<Text>("error-message-string", (error,))?
+        ))),
     }
 }
 

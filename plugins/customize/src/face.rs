@@ -35,7 +35,9 @@ fn custom_face_edit_convert_widget(editor: &Editor, widget: Widget) -> Result<Wi
 fn custom_face_attributes_get(editor: &Editor, face: Symbol, _frame: Option<Value>) -> Result<Vec<Value>> {
     let (placeholders, mut attributes) = (editor.read(PLACEHOLDERS)?, Vec::new());
     for key in attribute_types(editor)?.iter().map(|entry| entry.car()) {
-        let Ok(value) = editor.attempt("error", || editor.call::<Value>("face-attribute", (&face, &key)))? else { continue };
+        let Ok(value) = editor.attempt("error", || editor.call::<Value>("face-attribute", (&face, &key)))? else {
+            continue;
+        };
         let says_nothing = value.is_nil() && key.is_symbol(":inherit");
         if !says_nothing && !editor.call::<bool>("member", (&value, &placeholders))? {
             attributes.extend([key, value]);
@@ -82,7 +84,8 @@ pub fn draw_sample(editor: &Editor, item: &Item) -> Result<()> {
 
 /// Draws the button that shows or hides the attributes that the face does not specify. Edits are kept.
 pub fn draw_attribute_switch(editor: &Editor, item: &Item) -> Result<()> {
-    let label = if item.widget.has(editor, ":all-attributes") { "Hide Unused Attributes" } else { "Show All Attributes" };
+    let label =
+        if item.widget.has(editor, ":all-attributes") { "Hide Unused Attributes" } else { "Show All Attributes" };
     let switch = button(editor, label, CUSTOM_VISIBILITY, |editor, button, _| {
         let item: Item = button.get(editor, ":parent")?;
         item.widget.put(editor, ":all-attributes", !item.widget.has(editor, ":all-attributes"))?;
@@ -118,7 +121,9 @@ impl Settable for Faces {
                 (editor.cons(sym("custom-face-edit"), only), attributes)
             }
             Form::All => (editor.read("(custom-face-all :extra-offset 3)")?, whole.clone()),
-            Form::Lisp => return Widget::convert(editor, editor.read("(sexp :extra-offset 3)")?)?.holding(editor, whole),
+            Form::Lisp => {
+                return Widget::convert(editor, editor.read("(sexp :extra-offset 3)")?)?.holding(editor, whole);
+            }
         };
         let kind = Widget::convert(editor, kind)?;
         if kind.matches(editor, &value)? {
@@ -131,7 +136,9 @@ impl Settable for Faces {
     fn setting(&self, editor: &Editor, item: &Item, value: Value) -> Result<Value> {
         Ok(match item.form(editor) {
             Form::Edit => for_every_display(editor, value),
-            Form::All => value.iter().map(|entry| editor.list((entry.car(), entry.cdr()))).collect::<Vec<_>>().into_lisp(editor),
+            Form::All => {
+                value.iter().map(|entry| editor.list((entry.car(), entry.cdr()))).collect::<Vec<_>>().into_lisp(editor)
+            }
             Form::Lisp => value,
         })
     }

@@ -59,7 +59,11 @@ fn select(editor: &Editor, subjects: &[Subject], test: impl Fn(&Entry) -> Result
 }
 
 fn show_found(editor: &Editor, entries: Vec<Entry>, title: &str, otherwise: String) -> Result<()> {
-    if entries.is_empty() { Err(Error::user(otherwise)) } else { show(editor, entries, format!("*Customize {title}*"), None) }
+    if entries.is_empty() {
+        Err(Error::user(otherwise))
+    } else {
+        show(editor, entries, format!("*Customize {title}*"), None)
+    }
 }
 
 fn read_name(editor: &Editor, subject: Subject, label: &str, default: Option<Symbol>) -> Result<(Symbol,)> {
@@ -143,7 +147,10 @@ fn customize_toggle_option(editor: &Editor, symbol: Nullable<Symbol>) -> Result<
 #[command(arguments = read_face)]
 fn customize_face(editor: &Editor, face: Option<Value>, other_window: Option<Place>) -> Result<()> {
     let entry = |face: Value| match editor.call("facep", (&face,))? {
-        true => Ok(Entry { symbol: editor.property::<Option<Value>>(&face, "face-alias")?.unwrap_or(face).to(editor)?, subject: Subject::Face }),
+        true => Ok(Entry {
+            symbol: editor.property::<Option<Value>>(&face, "face-alias")?.unwrap_or(face).to(editor)?,
+            subject: Subject::Face,
+        }),
         false => Err(Error::new(format!("Invalid face {}", editor.print(face)?))),
     };
     let entries = match face {
@@ -176,7 +183,8 @@ fn customize_icon(editor: &Editor, icon: Symbol) -> Result<()> {
 #[function]
 fn custom_group_of_mode(editor: &Editor, mode: Symbol) -> Result<Option<Value>> {
     let declared: Option<Value> = editor.property(&mode, "custom-mode-group")?;
-    for group in declared.into_iter().chain([Value::clone(&mode), editor.intern(mode.name().trim_end_matches("-mode"))]) {
+    for group in declared.into_iter().chain([Value::clone(&mode), editor.intern(mode.name().trim_end_matches("-mode"))])
+    {
         if Subject::Group.has(editor, &group)? {
             return Ok(Some(group));
         }
@@ -193,7 +201,8 @@ fn read_mode(editor: &Editor) -> Result<(Value,)> {
             return Ok((mode,));
         }
     }
-    let is_mode = editor.function(move |editor, (mode,): (Symbol,)| Ok(mode.name().ends_with("-mode") && has_group(editor, mode)?));
+    let is_mode = editor
+        .function(move |editor, (mode,): (Symbol,)| Ok(mode.name().ends_with("-mode") && has_group(editor, mode)?));
     let name: String = editor.prompt("Mode").only(is_mode).require_match().choose(editor.get::<Value>("obarray")?)?;
     Ok((editor.intern(&name),))
 }
@@ -224,7 +233,9 @@ fn customize_apropos(editor: &Editor, pattern: Value, r#type: Option<Sought>) ->
     let words: Vec<String> = if pattern.is_string() { Vec::new() } else { pattern.to(editor)? };
     let found = select(editor, subjects, |entry| match (pattern.is_string(), entry.symbol.name().to_lowercase()) {
         (true, name) => editor.is_match(&pattern, name),
-        (false, name) => Ok(words.iter().filter(|word| name.contains(&word.to_lowercase())).count() >= words.len().min(2)),
+        (false, name) => {
+            Ok(words.iter().filter(|word| name.contains(&word.to_lowercase())).count() >= words.len().min(2))
+        }
     })?;
     let sought: String = editor.call("format", ("%s", &pattern))?;
     show_found(editor, found, "Apropos", format!("No customizable {noun} matching {sought}"))
@@ -268,9 +279,15 @@ fn version_of(editor: &Editor, symbol: &Symbol) -> Result<Option<Text>> {
 fn customize_changed(editor: &Editor, since_version: Option<String>) -> Result<()> {
     let since = since_version.as_deref().filter(|version| !version.is_empty()).unwrap_or("29.1");
     editor.run("version-to-list", (since,))?;
-    let is_later = |version| Ok(editor.attempt("error", || editor.call("version<", (since, version)))?.unwrap_or(false));
+    let is_later =
+        |version| Ok(editor.attempt("error", || editor.call("version<", (since, version)))?.unwrap_or(false));
     let found = select(editor, &EVERYTHING, |entry| version_of(editor, &entry.symbol)?.map_or(Ok(false), is_later))?;
-    show_found(editor, found, "Changed Options", format!("No user option defaults have been changed since Emacs {since}"))
+    show_found(
+        editor,
+        found,
+        "Changed Options",
+        format!("No user option defaults have been changed since Emacs {since}"),
+    )
 }
 
 /// The settings that have the property that `record` picks.
@@ -297,7 +314,10 @@ fn customize_unsaved(editor: &Editor) -> Result<()> {
 #[command]
 fn customize_rogue(editor: &Editor) -> Result<()> {
     let found = select(editor, &[Subject::Variable], |entry| {
-        entry.subject.settable().map_or(Ok(false), |kind| Ok(kind.standing(editor, &entry.symbol)? == Standing::Changed))
+        entry
+            .subject
+            .settable()
+            .map_or(Ok(false), |kind| Ok(kind.standing(editor, &entry.symbol)? == Standing::Changed))
     })?;
     show_found(editor, found, "Rogue", "No rogue user options".to_owned())
 }

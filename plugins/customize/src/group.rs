@@ -36,7 +36,9 @@ pub fn sort(editor: &Editor, entries: &mut [Entry]) -> Result<()> {
 pub fn members(editor: &Editor, group: &Symbol) -> Result<Vec<Entry>> {
     editor.run("custom-load-symbol", (group,))?;
     let mut entries = Vec::new();
-    for entry in editor.property::<Value>(group, "custom-group")?.iter().filter_map(|entry| entry.to::<Entry>(editor).ok()) {
+    for entry in
+        editor.property::<Value>(group, "custom-group")?.iter().filter_map(|entry| entry.to::<Entry>(editor).ok())
+    {
         if !entries.contains(&entry) && entry.subject.has(editor, &entry.symbol)? {
             entries.push(entry);
         }
@@ -80,7 +82,8 @@ pub fn draw(editor: &Editor, item: &Item) -> Result<()> {
     let (summary, details) = doc.split_once('\n').unwrap_or((&doc, ""));
     if item.standing(editor) == Standing::Hidden {
         item.widget.draw_button(editor, editor.call("widget-convert", (link(editor, item.symbol.clone())?,))?)?;
-        return editor.insert(format!("{} {summary}\n", " ".repeat(SUMMARY_COLUMN.saturating_sub(editor.column()? + 1))));
+        return editor
+            .insert(format!("{} {summary}\n", " ".repeat(SUMMARY_COLUMN.saturating_sub(editor.column()? + 1))));
     }
     let start = editor.point();
     draw_parents(editor, item, "Parent groups:")?;
@@ -94,7 +97,9 @@ pub fn draw(editor: &Editor, item: &Item) -> Result<()> {
     item.draw_documentation(editor, Some(details.to_owned()))?;
     let mut children = Vec::new();
     draw_apart(editor, &members, |entry| {
-        item.widget.draw(editor, Item::widget_for(editor, entry, Company::AmongOthers)?).map(|child| children.push(child))
+        item.widget
+            .draw(editor, Item::widget_for(editor, entry, Company::AmongOthers)?)
+            .map(|child| children.push(child))
     })?;
     item.widget.put(editor, ":children", children)
 }

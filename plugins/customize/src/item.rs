@@ -39,7 +39,8 @@ impl Item {
     /// A widget for `entry` that is not yet drawn.
     pub fn widget_for(editor: &Editor, entry: &Entry, company: Company) -> Result<Widget> {
         let widget: Widget = editor.call("widget-convert", (entry.subject, sym(":value"), &entry.symbol))?;
-        let is_usual = |kind: &dyn Settable| Ok::<_, Error>(kind.standing(editor, &entry.symbol)? == Standing::Standard);
+        let is_usual =
+            |kind: &dyn Settable| Ok::<_, Error>(kind.standing(editor, &entry.symbol)? == Standing::Standard);
         if company == Company::Alone {
             widget.put(editor, ":documentation-shown", true)?;
             widget.put(editor, ":alone", true)?;
@@ -220,7 +221,8 @@ impl Item {
             return self.draw_documentation(editor, doc);
         }
         editor.run("custom-load-symbol", (&self.symbol,))?;
-        let standing = if self.edits(editor).is_some() { Standing::Modified } else { kind.standing(editor, &self.symbol)? };
+        let standing =
+            if self.edits(editor).is_some() { Standing::Modified } else { kind.standing(editor, &self.symbol)? };
         self.widget.put(editor, ":custom-state", standing)?;
         let child = kind.editor_of(editor, self)?;
         editor.insert(if is_face { '\n' } else { ':' })?;

@@ -84,7 +84,11 @@ pub fn button(
 }
 
 /// Draws a button that is no part of another widget.
-pub fn draw_button(editor: &Editor, label: &str, action: impl Fn(&Editor, Option<Value>) -> Result<()> + 'static) -> Result<()> {
+pub fn draw_button(
+    editor: &Editor,
+    label: &str,
+    action: impl Fn(&Editor, Option<Value>) -> Result<()> + 'static,
+) -> Result<()> {
     button(editor, label, CUSTOM_BUTTON, move |editor, _, event| action(editor, event))?.run(editor, ":create", ())
 }
 

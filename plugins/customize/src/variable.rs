@@ -10,8 +10,17 @@ use crate::subject::{Form, Records, Settable};
 pub struct Options;
 
 /// Calls the function in the `property` of `option`, or else the function `usual`.
-fn access(editor: &Editor, option: &Symbol, property: &'static str, usual: &'static str, arguments: impl Arguments) -> Result<Value> {
-    editor.funcall(&editor.property::<Option<Value>>(option, property)?.unwrap_or_else(|| editor.symbol(usual)), arguments)
+fn access(
+    editor: &Editor,
+    option: &Symbol,
+    property: &'static str,
+    usual: &'static str,
+    arguments: impl Arguments,
+) -> Result<Value> {
+    editor.funcall(
+        &editor.property::<Option<Value>>(option, property)?.unwrap_or_else(|| editor.symbol(usual)),
+        arguments,
+    )
 }
 
 pub fn value_of(editor: &Editor, option: &Symbol) -> Result<Option<Value>> {
@@ -59,7 +68,8 @@ impl Settable for Options {
             // A standard form may be compiled, which is nothing to edit.
             let is_written = self.recorded_standing(editor, &item.symbol)? != Standing::Standard;
             let is_current = is_written && gives(editor, expected.car(), &value)?;
-            return plain.holding(editor, if is_current { expected.car() } else { editor.call("custom-quote", (value,))? });
+            return plain
+                .holding(editor, if is_current { expected.car() } else { editor.call("custom-quote", (value,))? });
         }
         // One option with a faulty type must not keep its whole group from being shown.
         let typed = editor.attempt("error", || {
@@ -87,7 +97,9 @@ impl Settable for Options {
     fn take_effect(&self, editor: &Editor, symbol: &Symbol, setting: Option<&Value>) -> Result<()> {
         let before = value_of(editor, symbol)?;
         match setting {
-            Some(form) => drop(access(editor, symbol, "custom-set", "set-default", (symbol, editor.eval::<Value>(form)?))?),
+            Some(form) => {
+                drop(access(editor, symbol, "custom-set", "set-default", (symbol, editor.eval::<Value>(form)?))?)
+            }
             None => editor.run("custom-theme-recalc-variable", (symbol,))?,
         }
         match (before, value_of(editor, symbol)?) {

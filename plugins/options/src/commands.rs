@@ -138,7 +138,7 @@ fn customize_save_customized(editor: &Editor) -> Result<()> {
         ("customized-variable-comment", "saved-variable-comment"),
         ("customized-face", "saved-face"),
         ("customized-face-comment", "saved-face-comment"),
-("customized-icon", "saved-icon"),
+        ("customized-icon", "saved-icon"),
     ];
     for (set, saved) in pairs {
         for symbol in save::symbols_with(editor, set)? {

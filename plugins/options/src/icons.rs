@@ -8,7 +8,10 @@ use crate::themes::custom_check_theme;
 include_lisp!("icons.el");
 
 /// The kinds of icon to use, the most wanted first. A terminal shows no `image'.
-#[option(group = "customize", custom_type = "(repeat (choice (const image) (const emoji) (const symbol) (const text)))")]
+#[option(
+    group = "customize",
+    custom_type = "(repeat (choice (const image) (const emoji) (const symbol) (const text)))"
+)]
 static ICON_PREFERENCE: Variable<Value> = Variable::new("'(image emoji symbol text)");
 
 /// `(PARENT SPEC DOC KEYWORDS)`.
@@ -32,7 +35,12 @@ fn icon_documentation(editor: &Editor, icon: Symbol) -> Result<Value> {
 /// Return the spec of ICON, with the kinds that only its parents have unless INHIBIT-INHERITANCE.
 /// With INHIBIT-THEME, the settings of the user and the themes are ignored.
 #[function]
-fn icon_complete_spec(editor: &Editor, icon: Symbol, inhibit_theme: Flag, inhibit_inheritance: Flag) -> Result<Vec<Value>> {
+fn icon_complete_spec(
+    editor: &Editor,
+    icon: Symbol,
+    inhibit_theme: Flag,
+    inhibit_inheritance: Flag,
+) -> Result<Vec<Value>> {
     editor.checkpoint()?;
     let declared = declaration(editor, &icon)?;
     let themed = Subject::Icon.layers(editor, &icon)?.into_iter().next().filter(|_| !inhibit_theme);

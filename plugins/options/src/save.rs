@@ -44,7 +44,11 @@ pub fn symbols_with(editor: &Editor, property: &'static str) -> Result<Vec<Symbo
 
 impl Subject {
     fn function(self) -> &'static str {
-        match self { Subject::Variable => "custom-set-variables", Subject::Face => "custom-set-faces", Subject::Icon => "custom-set-icons" }
+        match self {
+            Subject::Variable => "custom-set-variables",
+            Subject::Face => "custom-set-faces",
+            Subject::Icon => "custom-set-icons",
+        }
     }
 
     /// The argument of that function for each symbol that has a saved setting.
@@ -61,16 +65,17 @@ impl Subject {
                     )
                 }
                 Subject::Face => (get("saved-face")?, vec![get("force-face")?, get("saved-face-comment")?]),
-Subject::Icon => (get("saved-icon")?, Vec::new()),
+                Subject::Icon => (get("saved-icon")?, Vec::new()),
             };
             while rest.pop_if(|last| last.is_nil()).is_some() {}
             Ok(editor.cons(symbol, editor.cons(setting, rest)))
         };
-        let property = match self { Subject::Variable => "saved-value", Subject::Face => "saved-face", Subject::Icon => "saved-icon" };
-symbols_with(editor, property)?
-            .into_iter()
-            .map(entry)
-            .collect()
+        let property = match self {
+            Subject::Variable => "saved-value",
+            Subject::Face => "saved-face",
+            Subject::Icon => "saved-icon",
+        };
+        symbols_with(editor, property)?.into_iter().map(entry).collect()
     }
 }
 
@@ -144,7 +149,9 @@ fn custom_save_all(editor: &Editor) -> Result<()> {
     let Some(file) = custom_file(editor, false)? else { return Ok(()) };
     let edit = || {
         editor.atomically(|| {
-            [Subject::Variable, Subject::Face, Subject::Icon].into_iter().try_for_each(|subject| rewrite(editor, subject, &file))
+            [Subject::Variable, Subject::Face, Subject::Icon]
+                .into_iter()
+                .try_for_each(|subject| rewrite(editor, subject, &file))
         })
     };
     if let Some(visiting) = editor.call::<Option<Buffer>>("find-buffer-visiting", (&file,))? {
