@@ -27,7 +27,7 @@ const SETTINGS: &[(&str, &[Setting])] = &[
     ),
     ("files", &[("temporary-file-directory", "directory")]),
     ("execute", &[("exec-path", r#"(repeat (choice (const :tag "Default directory" nil) directory))"#)]),
-    ("mail", &[("user-mail-address", "string")]),
+    ("mail", &[("user-mail-address", r#"(choice (const :tag "None" nil) string)"#)]),
     (
         "debug",
         &[

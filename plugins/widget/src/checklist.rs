@@ -3,9 +3,38 @@
 use tenon_plugin_api::prelude::*;
 use tenon_widget_tree::Widget;
 
-use crate::draw::{entry, widget_default_format_handler};
+use crate::draw::{cover, entry, widget_default_format_handler};
 use crate::group::{Split, gather, part, widget_match_inline};
 use crate::methods::first_fault;
+
+/// The face of the alternatives that are not ticked or chosen.
+#[face(inherit = "widget-inactive", group = "widgets")]
+static WIDGET_UNSELECTED: Face = Face::new();
+
+/// Dims `child` if its button is off.
+fn shade(editor: &Editor, child: &Widget) -> Result<()> {
+    child.get::<Option<Overlay>>(editor, ":unselected")?.map_or(Ok(()), |overlay| overlay.delete(editor))?;
+    match child.get::<Option<Widget>>(editor, ":button")? {
+        Some(button) if !button.has(editor, ":value") => {
+            cover(editor, child, ":unselected", child.range(editor)?, WIDGET_UNSELECTED.into_lisp(editor)).map(drop)
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Follows a change that the user has made to `part` of `container`. Editing an entry of a checklist ticks it.
+pub fn follow_change(editor: &Editor, container: &Widget, part: &Widget) -> Result<()> {
+    if let Some(button) = part.get::<Option<Widget>>(editor, ":button").ok().flatten()
+        && button.car().is_symbol("checkbox")
+        && !button.has(editor, ":value")
+    {
+        button.set_value(editor, true)?;
+    }
+    match container.has(editor, ":entry-format") {
+        true => container.children(editor)?.iter().try_for_each(|child| shade(editor, child)),
+        false => Ok(()),
+    }
+}
 
 /// Draws `child` and the `button` that selects it, as an entry of `container`.
 pub fn draw_entry(editor: &Editor, container: &Widget, button: Widget, child: Widget) -> Result<Widget> {
@@ -19,7 +48,7 @@ pub fn draw_entry(editor: &Editor, container: &Widget, button: Widget, child: Wi
         'v' => container.draw(editor, child.clone()).map(drop),
         other => widget_default_format_handler(Value::NIL, other),
     })?;
-    Ok(child)
+    shade(editor, &child).map(|()| child)
 }
 
 /// The children of `container` whose buttons are on.

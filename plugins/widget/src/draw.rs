@@ -41,10 +41,16 @@ static WIDGET_BUTTON_PREFIX: Variable<Text> = Variable::new("");
 #[option(group = "widgets")]
 static WIDGET_BUTTON_SUFFIX: Variable<Text> = Variable::new("");
 
-const OVERLAYS: [&str; 4] = [":button-overlay", ":sample-overlay", ":doc-overlay", ":inactive"];
+const OVERLAYS: [&str; 5] = [":button-overlay", ":sample-overlay", ":doc-overlay", ":inactive", ":unselected"];
 
 /// Puts an overlay in `face` on `range`, and keeps it in the property `key` of `widget`.
-fn cover(editor: &Editor, widget: &Widget, key: &'static str, range: Range<Position>, face: Value) -> Result<Overlay> {
+pub fn cover(
+    editor: &Editor,
+    widget: &Widget,
+    key: &'static str,
+    range: Range<Position>,
+    face: Value,
+) -> Result<Overlay> {
     let overlay: Overlay = editor.call("make-overlay", (range.start, range.end, (), true))?;
     overlay.put(editor, "face", face)?;
     overlay.put(editor, "evaporate", true)?;

@@ -32,7 +32,9 @@ fn widget_default_menu_tag_get(editor: &Editor, widget: Widget) -> Result<Text> 
 /// Tell the parent of WIDGET that EVENT has changed it.
 #[function]
 fn widget_default_action(editor: &Editor, widget: Widget, event: Option<Value>) -> Result<Value> {
-    widget.parent(editor).map_or(Ok(Value::NIL), |parent| parent.apply(editor, ":notify", (widget, event)))
+    let Some(parent) = widget.parent(editor) else { return Ok(Value::NIL) };
+    crate::checklist::follow_change(editor, &parent, &widget)?;
+    parent.apply(editor, ":notify", (widget, event))
 }
 
 /// Pass the news that EVENT has changed CHILD on to the parent of WIDGET.
