@@ -103,3 +103,22 @@ pub fn draw(editor: &Editor, item: &Item) -> Result<()> {
     })?;
     item.widget.put(editor, ":children", children)
 }
+
+/// Return the members of the group SYMBOL, each as (NAME TYPE). With GROUPS-ONLY, return only its subgroups.
+#[function]
+fn custom_group_members(editor: &Editor, symbol: Symbol, groups_only: Flag) -> Result<Vec<Value>> {
+    let members: Value = editor.property(&symbol, "custom-group")?;
+    Ok(members.iter().filter(|member| !groups_only || member.nth(1).is_symbol("custom-group")).collect())
+}
+
+/// Return a menu for `easy-menu-define', called NAME, that leads to the group SYMBOL and to each of its members.
+#[function(aliases = ["custom-menu-create"])]
+fn customize_menu_create(editor: &Editor, symbol: Symbol, name: Option<String>) -> Result<Value> {
+    let group = Entry { symbol: symbol.clone(), subject: Subject::Group };
+    let items = [group].into_iter().chain(members(editor, &symbol)?).map(|entry| {
+        let command = editor.intern(&format!("customize-{}", entry.subject.noun().to_lowercase()));
+        let form = editor.list((command, editor.list((sym("quote"), &entry.symbol))));
+        editor.call::<Value>("vector", (custom_unlispify_tag_name(editor, entry.symbol)?, form, true))
+    });
+    Ok(editor.cons(name.as_deref().unwrap_or("Customize"), items.collect::<Result<Vec<_>>>()?))
+}

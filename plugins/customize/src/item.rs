@@ -1,5 +1,7 @@
 //! One option, face, icon or group as a Customize buffer shows it.
 
+use std::ops::Range;
+
 use tenon_plugin_api::prelude::*;
 use tenon_widget_tree::Widget;
 
@@ -94,11 +96,19 @@ impl Item {
         Ok(self.settings(editor)?.iter().map(|member| member.standing(editor)).max().unwrap_or(Standing::Standard))
     }
 
+    fn state_line(&self, editor: &Editor) -> Result<Option<Range<Position>>> {
+        self.widget.get::<Option<Widget>>(editor, ":custom-magic")?.map(|line| line.range(editor)).transpose()
+    }
+
     /// Draws the item afresh from its present setting.
     pub fn redraw(&self, editor: &Editor) -> Result<()> {
         self.clear_refusals(editor)?;
+        let was_on_state = self.state_line(editor)?.is_some_and(|line| line.contains(&editor.point()));
         self.widget.set_value(editor, &self.symbol)?;
         self.show_standing(editor, self.standing(editor))?;
+        if let Some(line) = self.state_line(editor)?.filter(|_| was_on_state) {
+            editor.goto(editor.skip(line.start, line.end, char::is_whitespace)?);
+        }
         editor.run("widget-setup", ())
     }
 

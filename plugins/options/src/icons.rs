@@ -48,14 +48,14 @@ fn icon_complete_spec(
     if let Some(parent) = declared.car().non_nil().filter(|_| !inhibit_inheritance) {
         let mut inherited = icon_complete_spec(editor, parent.to(editor)?, inhibit_theme, false)?;
         inherited.retain(|entry| spec.iter().all(|own| own.car() != entry.car()));
-        spec.extend(inherited);
+        spec.splice(0..0, inherited);
     }
     Ok(spec)
 }
 
 fn can_show(editor: &Editor, text: &Value) -> Result<bool> {
-    let answers = editor.call::<Vec<bool>>("mapcar", (sym("char-displayable-p"), text))?;
-    Ok(!answers.contains(&false))
+    let coding: Value = editor.call("terminal-coding-system", ())?;
+    Ok(text.to::<String>(editor)?.is_ascii() || coding.is_nil() || editor.print(coding)?.starts_with("utf-8"))
 }
 
 /// Return the text that shows the icon NAME, of the first kind in `icon-preference' that can be shown.

@@ -117,3 +117,10 @@ fn widget_checklist_value_get(editor: &Editor, widget: Widget) -> Result<Vec<Val
 fn widget_checklist_validate(editor: &Editor, widget: Widget) -> Result<Option<Widget>> {
     first_fault(editor, &ticked(editor, &widget)?)
 }
+
+/// Return the child that the checkbox or radio button WIDGET selects, or nil.
+#[function]
+fn widget_get_sibling(editor: &Editor, widget: Widget) -> Result<Option<Widget>> {
+    let children = widget.parent(editor).map(|parent| parent.children(editor)).transpose()?;
+    Ok(children.into_iter().flatten().find(|child| child.raw(editor, ":button") == *widget))
+}

@@ -245,6 +245,20 @@ fn widget_complete(editor: &Editor) -> Result<()> {
     }
 }
 
+/// Narrow the buffer to the field at point.
+#[command]
+fn widget_narrow_to_field(editor: &Editor) -> Result<()> {
+    let Some(field) = widget_field_find(editor, editor.point())? else { return Ok(()) };
+    content(editor, &field)?.map_or(Ok(()), |text| editor.run("narrow-to-region", (text.start, text.end)))
+}
+
+/// Move to where the mouse EVENT is, and press any button there.
+#[command(interactive = "e")]
+fn widget_move_and_invoke(editor: &Editor, event: Value) -> Result<()> {
+    editor.run("mouse-set-point", (&event,))?;
+    button_at(editor, editor.point())?.map_or(Ok(()), |button| act_or_pass_on(editor, Some(button), Some(event)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::{Position, destination};
