@@ -198,6 +198,11 @@ fn load_library(library: &str, path: &Value) -> Result<()> {
 }
 
 fn load_file(path: &Value, observer: Option<FormObserver>) -> Result<()> {
+    if symbol!("file-name-handler-alist").value_or_nil().is_true()
+        && let Some(text) = call!("internal--handled-file-text", path)?.as_string().map(|text| text.text().clone())
+    {
+        return evaluate_forms(text.bytes(), path, environment_of(text.bytes()), Expansion::Eager, observer);
+    }
     let bytes = std::fs::read(path.to::<&Str>()?.text().to_os_string());
     let bytes = bytes.map_err(|error| Error::file("Cannot open load file", &error, path))?;
     let named = first_line_setting(&bytes, "coding").and_then(|name| Coding::parse(&name));

@@ -184,3 +184,10 @@ ID-FORMAT is as for `file-attributes'."
   (internal--unless-handled (directory-files-and-attributes directory full match nosort id-format count)
     (mapcar (lambda (name) (cons name (file-attributes (if full name (file-name-concat directory name)) id-format)))
             (directory-files directory full match nosort count))))
+
+(defun internal--handled-file-text (file)
+  "Return the text of FILE if it has a handler, as a compressed file does, and otherwise nil."
+  (when (find-file-name-handler file 'insert-file-contents)
+    (with-temp-buffer
+      (insert-file-contents file)
+      (buffer-string))))
