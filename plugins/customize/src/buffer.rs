@@ -90,7 +90,7 @@ fn draw_head(editor: &Editor) -> Result<()> {
         editor.insert("Settings cannot be saved, as Tenon was started without an init file.\n")?;
     }
     if CUSTOM_BUFFER_VERBOSE_HELP.get(editor)? {
-        let help = r"\<custom-mode-map>\`TAB' moves, \`RET' presses, \[Custom-set] applies, \[Custom-save] saves, \`q' leaves.";
+        let help = r"\<custom-mode-map>\`TAB' moves, \`RET' presses, \[Custom-set] applies, \[Custom-save] saves.";
         editor.insert(editor.concat((editor.call::<Text>("substitute-command-keys", (help,))?, "\n\n"))?)?;
     }
     if CUSTOM_SEARCH_FIELD.get(editor)? {

@@ -275,7 +275,10 @@ fn version_of(editor: &Editor, symbol: &Symbol) -> Result<Option<Text>> {
 }
 
 /// Customize the settings and groups that were added or changed after SINCE-VERSION of Emacs, by default 29.1.
-#[command(interactive = "sCustomize options changed, since version (default 29.1): ", aliases = ["customize-changed-options"])]
+#[command(
+    interactive = "sCustomize options changed, since version (default 29.1): ",
+    aliases = ["customize-changed-options"]
+)]
 fn customize_changed(editor: &Editor, since_version: Option<String>) -> Result<()> {
     let since = since_version.as_deref().filter(|version| !version.is_empty()).unwrap_or("29.1");
     editor.run("version-to-list", (since,))?;

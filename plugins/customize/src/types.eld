@@ -13,7 +13,8 @@
 (custom-comment string "The user's comment on a setting."
   :tag "Comment" :indent 3 :sample-face custom-comment-tag :value-face custom-comment)
 (custom-manual info-link "A link to the manual." :tag "Manual")
-(custom-group-link link "A link to a group." :action widget--follow-link :opener customize-group :button-face custom-link)
+(custom-group-link link "A link to a group."
+  :action widget--follow-link :opener customize-group :button-face custom-link)
 
 (custom-face-edit checklist "The attributes of a face."
   :extra-offset 3 :convert-widget custom-face-edit-convert-widget)

@@ -1,4 +1,4 @@
-//! The settings that one option or face has from the user and the enabled themes, in the properties where Emacs has them.
+//! The settings that one option, face or icon has from the user and the enabled themes, in Emacs's properties.
 
 use tenon_plugin_api::prelude::*;
 
@@ -84,7 +84,7 @@ impl Subject {
         }
     }
 
-    /// Makes `setting` that of `theme` for `symbol`, or takes it away. It is stacked unless the theme is only being noted.
+    /// Makes `setting` that of `theme` for `symbol`, or takes it away. It is stacked unless only being noted.
     pub fn note(self, editor: &Editor, symbol: &Value, theme: &Value, setting: Option<&Value>) -> Result<()> {
         let mut all: Vec<Value> = editor.property(theme, "theme-settings")?;
         all.retain(|entry| entry.nth(1) != *symbol || entry.car() != self.into_lisp(editor));

@@ -10,7 +10,8 @@ include_lisp!("themes.el");
 #[option(group = "customize", set = "custom--set-enabled-themes", risky)]
 static CUSTOM_ENABLED_THEMES: Variable<Vec<Symbol>> = Variable::new(&[]);
 
-properties!("custom-dependencies": "custom-enabled-themes" => "(custom-theme-directory custom-theme-load-path custom-safe-themes)");
+properties!("custom-dependencies":
+    "custom-enabled-themes" => "(custom-theme-directory custom-theme-load-path custom-safe-themes)");
 
 /// The themes that have been declared, with `user' and `changed'.
 #[variable]

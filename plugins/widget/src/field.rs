@@ -271,8 +271,8 @@ fn tidy(editor: &Editor, field: &Widget) -> Result<()> {
 fn widget_after_change(editor: &Editor, from: Position, to: Position, _old: Value) -> Result<()> {
     // A field with a size that has been emptied has no character to be found by.
     let emptied = || {
-        let fields = editor.overlays(from..to)?.into_iter().filter_map(|overlay| overlay.get(editor, "field").ok());
-        Ok::<_, Error>(fields.last())
+        let mut fields = editor.overlays(from..to)?.into_iter().filter_map(|overlay| overlay.get(editor, "field").ok());
+        Ok::<_, Error>(fields.next())
     };
     let Some(field) = widget_field_find(editor, from)?.map_or_else(emptied, |field| Ok(Some(field)))? else {
         return Ok(());

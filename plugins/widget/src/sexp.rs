@@ -176,7 +176,9 @@ fn choose_color(editor: &Editor, button: Widget, _event: Option<Value>) -> Resul
         field.set_value(editor, color)?;
         field.run(editor, ":notify", (&field,))
     });
-    editor.run("list-colors-display", ((), (), pick))
+    let list = editor.buffer_named("*Colors*")?;
+    editor.run("list-colors-display", ((), list.name(editor)?, pick))?;
+    editor.pop_to_buffer(&list)
 }
 
 /// Return a face that shows the colour in WIDGET.

@@ -6,6 +6,16 @@ use tenon_plugin_api::prelude::*;
 
 use crate::counted;
 
+/// The face of text that a search has found, in a list of results.
+#[face(
+    spec = r#"((((min-colors 88) (background light)) :background "khaki1")
+               (((min-colors 88) (background dark)) :background "RoyalBlue3")
+               (((class color)) :background "yellow" :foreground "black")
+               (t :inverse-video t))"#,
+    group = "matching"
+)]
+static MATCH: Face = Face::new();
+
 /// The face of the matches in the list that `occur' makes.
 #[option(group = "matching", custom_type = "face")]
 static LIST_MATCHING_LINES_FACE: Variable<Value> = Variable::new("'match");
