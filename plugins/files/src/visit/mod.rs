@@ -11,7 +11,7 @@ use tenon_plugin_api::prelude::*;
 use crate::recovery::auto_save::AUTO_SAVE_DEFAULT;
 use crate::save::newline;
 use crate::system::{sizes, wildcards};
-use crate::{cookie, has_changed_on_disk, is_modified, revert, uniquify};
+use crate::{cookie, has_changed_on_disk, is_modified, quoted, revert, uniquify};
 
 /// Hook run in a buffer that has just started to visit a file.
 #[option(group = "files", aliases = ["find-file-hooks"], custom_type = "hook")]
@@ -76,7 +76,12 @@ fn find_file_noselect(
     rawfile: Flag,
     wildcards: Flag,
 ) -> Result<Value> {
-    let file = filename.expand(editor)?;
+    let given = filename.expand(editor)?;
+    let plain = quoted::plain(editor, &given);
+    let is_quoted = !plain.is_same(&given);
+    let wildcards = wildcards && !is_quoted;
+    // The quotation stays only where it is needed to keep the file local.
+    let file = if is_quoted && plain.is_remote(editor)? { given } else { plain };
     if file.is_directory(editor)? {
         return visit_directory(editor, &file);
     }
