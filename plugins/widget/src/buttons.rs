@@ -88,7 +88,9 @@ fn widget_documentation_string_value_create(editor: &Editor, widget: Widget) -> 
     let insert_line = |line: &str| {
         widget.indent(editor)?;
         let margin = " ".repeat(editor.call("current-column", ())?).into_lisp(editor);
-        editor.insert(editor.propertize(line, &[("face", WIDGET_DOCUMENTATION.into_lisp(editor)), ("wrap-prefix", margin)])?)
+        editor.insert(
+            editor.propertize(line, &[("face", WIDGET_DOCUMENTATION.into_lisp(editor)), ("wrap-prefix", margin)])?,
+        )
     };
     let Some((first, rest)) = lines.split_first() else { return Ok(()) };
     insert_line(first)?;
