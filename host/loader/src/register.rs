@@ -79,6 +79,24 @@ pub(crate) fn field(record: &Record<'static>, key: &str) -> Result<&'static str>
     record.field(key).ok_or_else(|| Error::message(format!("the declaration has no ‘{key}’")))
 }
 
+/// Whether `text` reads as the symbol of just that name.
+fn is_plain_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+}
+
+/// The content of a string literal in ASCII that has no escapes.
+fn plain_string(form: &str) -> Option<&str> {
+    let text = form.strip_prefix('"')?.strip_suffix('"')?;
+    text.bytes().all(|byte| byte.is_ascii() && byte != b'"' && byte != b'\\').then_some(text)
+}
+
+/// The symbol that follows `opening`, and the rest of the list. A minor mode's entries have this shape.
+fn operands(form: &'static str, opening: &str) -> Option<(Symbol, &'static str)> {
+    let (name, rest) = form.strip_prefix(opening)?.strip_suffix(')')?.split_once(' ')?;
+    is_plain_name(name).then(|| (intern_static(name), rest))
+}
+
 /// The value of the Lisp form in a field. The commonest forms are known without being read.
 pub(crate) fn evaluate(record: &Record<'static>, key: &str) -> Result<Value> {
     match field(record, key)? {
@@ -86,8 +104,18 @@ pub(crate) fn evaluate(record: &Record<'static>, key: &str) -> Result<Value> {
         "t" => Ok(T),
         "(make-sparse-keymap)" => Ok(keymap::make_sparse_keymap(&NIL)),
         "(list )" => Ok(NIL),
+        form if let Some(text) = plain_string(form) => Ok(text.into()),
+        form if let Some((mode, map)) = operands(form, "(cons '")
+            && is_plain_name(map) =>
+        {
+            Ok(cons(mode, intern_static(map).value()?))
+        }
+        form if let Some((mode, lighter)) = operands(form, "'(")
+            && let Some(lighter) = plain_string(lighter) =>
+        {
+            Ok(list![mode, lighter])
+        }
         quoted if let Some(data) = quoted.strip_prefix('\'') => read_str(data),
-        string if string.starts_with('"') => read_str(string),
         source => control::top_level(|| eval(&read_str(source)?)),
     }
 }
