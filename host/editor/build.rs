@@ -44,7 +44,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             writeln!(code, "static {name}: [u8; {}] = *include_bytes!({:?});", content.len(), out.join(name))?;
         }
     }
-    Ok(fs::write(out.join("bundles.rs"), format!("{{ {code} &[{table}] }}"))?)
+    Ok(fs::write(out.join("bundles.rs"), format!("{{ {code} static TABLE: &[Bundle] = &[{table}]; TABLE }}"))?)
 }
 
 /// All the indexes, and all the libraries. Start-up reads only the former, and the kernel maps the pages around any
