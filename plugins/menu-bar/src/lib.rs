@@ -82,7 +82,8 @@ fn execute(editor: &Editor, path: &[Item]) -> Result<()> {
 fn menu_bar_open(editor: &Editor, _frame: Option<Value>, initial_x: Option<usize>) -> Result<()> {
     let all = headings(editor)?;
     let at = |column: usize| all.iter().position(|heading| heading.columns.contains(&column));
-    let (mut next, row) = (at(initial_x.unwrap_or(0)), usize::from(editor.get::<bool>("menu-bar-mode")?));
+    let lines: Option<i64> = editor.call("frame-parameter", ((), sym("menu-bar-lines")))?;
+    let (mut next, row) = (at(initial_x.unwrap_or(0)), usize::from(lines.is_some_and(|lines| lines > 0)));
     while let Some(index) = next {
         next = match dropdown::run(editor, all[index].items(editor)?, (all[index].columns.start, row))? {
             Outcome::Chosen(path) => return execute(editor, &path),
