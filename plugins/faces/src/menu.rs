@@ -105,3 +105,16 @@ fn facemenu_remove_face_props(editor: &Editor, start: Position, end: Position) -
 fn facemenu_remove_all(editor: &Editor, start: Position, end: Position) -> Result<()> {
     editor.ignoring_read_only(|| editor.run("set-text-properties", (start, end, ())))
 }
+
+const MENU: &str = r#"("Text Properties"
+  ("Face" ["Default" facemenu-set-default] ["Bold" facemenu-set-bold] ["Italic" facemenu-set-italic]
+   ["Bold Italic" facemenu-set-bold-italic] ["Underline" facemenu-set-underline] ["Other..." facemenu-set-face])
+  ["Foreground Color..." facemenu-set-foreground] ["Background Color..." facemenu-set-background]
+  ["Remove Face Properties" facemenu-remove-face-props] ["Display Faces" list-faces-display]
+  ["Display Colors" list-colors-display])"#;
+
+/// Choose a face or a colour for the region from a menu, at the place of the click if there was one.
+#[command(keys = ["C-<down-mouse-2>"])]
+fn facemenu_menu(editor: &Editor) -> Result<()> {
+    editor.run("popup-menu", (editor.read(MENU)?,))
+}

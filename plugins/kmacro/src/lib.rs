@@ -31,3 +31,13 @@ fn is_replaying(editor: &Editor) -> Result<bool> {
 fn last_keys(editor: &Editor) -> Result<Value> {
     LAST_KBD_MACRO.get(editor)?.non_nil().ok_or_else(|| Error::user("No keyboard macro defined"))
 }
+
+/// End the macro that is being recorded, if any, and replay the last macro at the place of EVENT.
+#[command(interactive = "e", keys = ["S-<mouse-3>"])]
+fn kmacro_end_call_mouse(editor: &Editor, event: Value) -> Result<()> {
+    if is_recording(editor)? {
+        editor.run("end-kbd-macro", ())?;
+    }
+    editor.run("mouse-set-point", (event,))?;
+    editor.run("execute-kbd-macro", (last_keys(editor)?,))
+}
