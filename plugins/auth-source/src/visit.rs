@@ -9,6 +9,7 @@ use crate::{gpg, netrc};
 entries!(
     "file-name-handler-alist" => r#"'("\\.gpg\\'" . epa-file-handler)"#,
     "auto-mode-alist" => r#"'("\\.gpg\\'" nil epa-file)"#,
+    "find-file-hook" => r#"'(lambda () (if (string-suffix-p ".json" buffer-file-name) (auth-source--guard-visit)))"#,
 );
 
 /// Non-nil has `authinfo-mode' show stars for the passwords that point is not on.
@@ -19,6 +20,19 @@ static AUTHINFO_HIDE_ELEMENTS: Variable<bool> = Variable::new(true);
 fn keep_private(editor: &Editor) -> Result<()> {
     ["inhibit-recovery-file", "backup-inhibited"].into_iter().try_for_each(|name| editor.set_local(name, true))?;
     ["auto-save-default", "buffer-auto-save-file-name"].into_iter().try_for_each(|name| editor.set_local(name, ()))
+}
+
+/// Keep the visited file from being backed up or auto-saved, if `auth-sources' names it.
+#[function(name = "auth-source--guard-visit")]
+fn guard_visit(editor: &Editor) -> Result<()> {
+    let visited: Value = editor.get("buffer-file-name")?;
+    for source in editor.get::<Value>("auth-sources")?.iter() {
+        let file = if source.is_string() { source } else { source.plist_get(":source") };
+        if file.is_string() && editor.call("file-equal-p", (file, &visited))? {
+            return keep_private(editor);
+        }
+    }
+    Ok(())
 }
 
 /// The mode of netrc files, which are neither backed up nor auto-saved.
